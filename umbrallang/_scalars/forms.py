@@ -1,0 +1,55 @@
+"""Scalars that print in a form of their own: factored, or as a decimal. Arithmetic forgets the form."""
+
+from __future__ import annotations
+
+from flint import fmpq, fmpz
+
+from .. import _limits
+from .decide import approximation
+from .scalar import Ring, Scalar, number
+from .substitution import Substitution
+
+
+class Factored(Scalar):
+    """`unit` times the product of `factors`, each to a power that may be negative."""
+
+    def __init__(self, scalar: Scalar) -> None:
+        self.value, self.generators, self.bottom = scalar.value, scalar.generators, scalar.bottom
+        self.factors: list[tuple[Scalar, int]] = []
+        if scalar.value is not None:
+            self.unit = fmpq(int(scalar.value > 0) - int(scalar.value < 0))
+            for part, sign in ((abs(scalar.value.p), 1), (scalar.value.q, -1)):
+                self.factors += [(number(p), sign * times) for p, times in sorted(part.factor())]
+            return
+        self.top, self.unit = scalar.top, fmpq(1)
+        ring = Ring([scalar])
+        for polynomial, sign in zip(ring.lift(scalar), (1, -1)):
+            content, factors = polynomial.factor()
+            self.unit *= content**sign
+            found = [(ring.scalar(factor), sign * int(times)) for factor, times in factors]
+            self.factors += sorted(found, key=lambda pair: _simplest_first(pair[0]))
+
+    def substituted(self, substitution: Substitution) -> Scalar:
+        return Factored(super().substituted(substitution))
+
+
+def _simplest_first(factor: Scalar) -> tuple[object, ...]:
+    places = [generator.place for generator in factor.generators]
+    return factor.term_count, factor.top.total_degree(), places, [abs(c) for c, _ in factor.terms()]
+
+
+class Decimal(Scalar):
+    """A real constant rounded to `digits` significant digits: exactly `mantissa` times 10^`exponent`."""
+
+    def __init__(self, scalar: Scalar, digits: int) -> None:
+        _limits.check("digits", digits, "this would have {} digits")
+        value = approximation(scalar, digits)
+        self.mantissa, self.exponent = fmpz(0), 0
+        if value:
+            size = len(str(abs(value.p))) - len(str(value.q))
+            self.exponent = size + (abs(value) >= fmpq(10) ** size) - digits
+            rounded = (abs(value) / fmpq(10) ** self.exponent + fmpq(1, 2)).floor()
+            if rounded == fmpz(10) ** digits:
+                rounded, self.exponent = rounded // 10, self.exponent + 1
+            self.mantissa = rounded if value > 0 else -rounded
+        self.value = self.mantissa * fmpq(10) ** self.exponent

@@ -1,0 +1,174 @@
+"""Combinatorial functions and subscripts. With a symbolic argument, each stays as a generator."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from flint import fmpz
+
+from .. import _limits
+from .._errors import UmbralError
+from . import sizes
+from .generators import Dummy, Generator, Place, Stem, Symbol
+from .scalar import ONE, ZERO, Ring, Scalar, number, symbol, variable
+
+if TYPE_CHECKING:
+    from .substitution import Substitution
+
+
+class Call(Generator):
+    """One of this module's functions, at arguments where it has no value yet."""
+
+    independent = False
+
+    def __init__(self, name: str, *arguments: Scalar) -> None:
+        self.name, self.arguments = name, arguments
+        self._describe(Place.DCOEFF if name == "dcoeff" else Place.FUNCTION, name, *arguments)
+        if name == "len":
+            self.rank = (1, *self.rank[1:])
+
+    def substituted(self, substitution: Substitution) -> Scalar:
+        if self.name not in ("len", "dcoeff"):
+            return FUNCTIONS[self.name](*[substitution(argument) for argument in self.arguments])
+        if self in substitution.values:
+            return substitution.values[self]
+        dummy = self.arguments[0].generator
+        if dummy in substitution.partitions:
+            parts = substitution.partitions[dummy]
+            return number(len(parts)) if self.name == "len" else dcoeff(parts)
+        return variable(Call(self.name, substitution(self.arguments[0])))
+
+
+class Subscript(Generator):
+    """`stem_index` for a symbolic index. `known` holds the members that `where` has given values."""
+
+    independent = False
+
+    def __init__(self, stem: str, index: Scalar, is_moment: bool, known: tuple[tuple[int, Scalar], ...]) -> None:
+        self.stem, self.index, self.is_moment, self.known = stem, index, is_moment, known
+        self._describe(Place.MOMENT, stem, index, *(value for _, value in known))
+        self.leaves |= {Stem(stem)}
+
+    def substituted(self, substitution: Substitution) -> Scalar:
+        index = substitution(self.index)
+        if self.is_moment and self.stem in substitution.moments:
+            return substitution.moments[self.stem](index)
+        known = substitution.members(self.stem) | {k: substitution(value) for k, value in self.known}
+        if index.value is None:
+            return variable(Subscript(self.stem, index, self.is_moment, tuple(sorted(known.items()))))
+        plain = subscript(self.stem, index, self.is_moment)
+        return known.get(natural(index, "a subscript"), plain) if plain.value is None else plain
+
+
+def natural(scalar: Scalar, what: str) -> int:
+    if scalar.integer is None or scalar.integer < 0:
+        found = f", not {scalar.value}" if scalar.value is not None and scalar.value.height_bits() < 99 else ""
+        raise UmbralError(f"{what} must be a non-negative integer{found}")
+    return scalar.integer
+
+
+def is_symbolic(scalar: Scalar) -> bool:
+    """Whether it has a symbol or index in it, so that it may yet turn out to be an integer."""
+    return bool(scalar.leaves)
+
+
+def subscript(stem: str, index: Scalar, is_moment: bool) -> Scalar:
+    if is_symbolic(index):
+        return variable(Subscript(stem, index, is_moment, ()))
+    order = natural(index, "a subscript")
+    if is_moment or order.bit_length() > 64:
+        _limits.check_order(order)
+    return ONE if is_moment and order == 0 else symbol(stem, order)
+
+
+def factorial(n: Scalar) -> Scalar:
+    if is_symbolic(n):
+        return variable(Call("factorial", n))
+    count = natural(n, "the argument of a factorial")
+    _limits.check_bits(count * max(count.bit_length() - 2, 1))
+    return number(fmpz.fac_ui(count))  # type: ignore[arg-type]
+
+
+def falling(x: Scalar, k: Scalar) -> Scalar:
+    """The lower factorial (x)_k = x (x - 1) … (x - k + 1)."""
+    if is_symbolic(k):
+        return variable(Call("falling", x, k))
+    count = natural(k, "the index of a lower factorial")
+    if x.integer is not None and 0 <= x.integer < count:
+        return ZERO
+    _limits.check_bits(count * max(count.bit_length() - 2, x.leading.height_bits(), 1))
+    if x.integer is not None:
+        return number(fmpz(x.integer - count + 1).rising(count))
+    ring = Ring([x])
+    top, bottom = ring.lift(x)
+    if x.value is None:
+        sizes.check_power(top - bottom * count, count)
+    level = [top - bottom * j for j in range(count)] or [bottom**0]
+    while len(level) > 1:
+        level = [a * b for a, b in zip(level[::2], level[1::2])] + level[len(level) & ~1 :]
+    return ring.scalar(level[0], bottom**count)
+
+
+def binomial(n: Scalar, k: Scalar) -> Scalar:
+    if is_symbolic(k):
+        return variable(Call("binomial", n, k))
+    if k.integer is None:
+        raise UmbralError("the second argument of binomial must be an integer")
+    if n.integer is not None and n.integer >= 0 and 2 * k.integer > n.integer:
+        return binomial(n, n - k)
+    return ZERO if k.integer < 0 else falling(n, k) / factorial(k)
+
+
+def _stirling(name: str, compute: Callable[[int, int], fmpz], n: Scalar, k: Scalar) -> Scalar:
+    if is_symbolic(n) or is_symbolic(k):
+        return variable(Call(name, n, k))
+    row, column = (natural(argument, f"an argument of {name}") for argument in (n, k))
+    _limits.check_order(row)
+    return number(compute(row, column)) if column <= row else ZERO
+
+
+def stirling1(n: Scalar, k: Scalar) -> Scalar:
+    return _stirling("stirling1", fmpz.stirling_s1, n, k)
+
+
+def stirling2(n: Scalar, k: Scalar) -> Scalar:
+    return _stirling("stirling2", fmpz.stirling_s2, n, k)
+
+
+def floor(x: Scalar) -> Scalar:
+    from .decide import floor_of_constant
+
+    return variable(Call("floor", x)) if is_symbolic(x) else floor_of_constant(x)
+
+
+def dcoeff(parts: Sequence[int]) -> Scalar:
+    """d_μ = i! / (r_1! r_2! … (1!)^r_1 (2!)^r_2 …): the number of set partitions with these block sizes."""
+    _limits.check_order(sum(parts))
+    below = math.prod(math.factorial(r) * math.factorial(k) ** r for k, r in Counter(parts).items())
+    return number(math.factorial(sum(parts)) // below)
+
+
+def least_value(index: Scalar, for_symbols: int) -> int:
+    """A lower bound, from -1 (none known) up to 1, on an integer index whose symbols are >= `for_symbols`."""
+    bound = ZERO
+    for coefficient, powers in index.terms():
+        leasts = [_least(generator, for_symbols) for generator, _ in powers]
+        if index.bottom is not None or (powers and (coefficient < 0 or min(leasts) < 0)):
+            return -1
+        bound += number(coefficient * min(leasts, default=1))
+    return 1 if bound.leading > 0 else 0 if bound.leading == 0 else -1
+
+
+def _least(generator: Generator, for_symbols: int) -> int:
+    if isinstance(generator, Dummy):
+        return generator.least
+    is_length = isinstance(generator, Call) and generator.name == "len"
+    return for_symbols if is_length or isinstance(generator, Symbol) else -1
+
+
+FUNCTIONS: dict[str, Callable[..., Scalar]] = {
+    function.__name__: function for function in (factorial, falling, binomial, stirling1, stirling2, floor)
+}

@@ -1,0 +1,142 @@
+"""Roots, symbolic powers, exp, log and pi. A power means its principal value, as in SymPy."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from flint import fmpq, fmpz
+
+from .._errors import UmbralError
+from .generators import Generator, Place
+from .scalar import ONE, ZERO, Scalar, monomial, number, product, variable
+
+if TYPE_CHECKING:
+    from .substitution import Substitution
+
+_TRIAL_DIVISORS = 5000
+
+
+class Power(Generator):
+    """base^(unit / degree), or exp(unit / degree) when `base` is None."""
+
+    def __init__(self, base: Scalar | None, unit: Scalar, degree: int) -> None:
+        self.base, self.unit, self.degree = base, unit, degree
+        self.family = (base, unit)
+        if base is None:
+            self._describe(Place.POWER, "exp", unit)
+            self.independent = unit.bottom is None and all(g.leaves >= {g} for g in unit.generators)
+        else:
+            constant = unit == 1 and base.value is not None
+            self._describe(Place.CONSTANT if constant else Place.SIGN if base == -1 else Place.POWER, "^", base, unit)
+            self.radicand = base if unit == 1 else None
+            prime = base.integer is not None and 1 < base.integer < 2**64 and fmpz(base.integer).is_prime()
+            self.independent = constant and bool(prime)
+
+    @property
+    def exponent(self) -> Scalar:
+        return self.unit / self.degree
+
+    def with_degree(self, degree: int) -> Generator:
+        return self if degree == self.degree else Power(self.base, self.unit, degree)
+
+    def substituted(self, substitution: Substitution) -> Scalar:
+        exponent = substitution(self.exponent)
+        return exp(exponent) if self.base is None else power(substitution(self.base), exponent)
+
+
+class Log(Generator):
+    independent = False
+
+    def __init__(self, argument: Scalar) -> None:
+        self.argument = argument
+        self._describe(Place.POWER, "log", argument)
+
+    def substituted(self, substitution: Substitution) -> Scalar:
+        return log(substitution(self.argument))
+
+
+class Pi(Generator):
+    def __init__(self) -> None:
+        self._describe(Place.CONSTANT, "pi")
+
+
+PI = variable(Pi())
+
+
+def power(base: Scalar, exponent: Scalar) -> Scalar:
+    from .decide import vanishes_as_divisor
+
+    if exponent.integer is not None:
+        return base**exponent.integer
+    if base == 1:
+        return ONE
+    if (logarithm := _real_logarithm(base)) is not None:
+        return exp(logarithm * exponent)
+    if exponent.value is None:
+        content = _content(exponent)
+        return variable(Power(base, exponent / number(content), int(content.q))) ** int(content.p)
+    if vanishes_as_divisor(base):
+        return ZERO ** int(exponent.value.p)
+    content = _content(base)
+    rest = base / number(content)
+    roots = [_root(number(p), exponent.value * times) for p, times in _factors(content)]
+    return product(roots if rest == 1 else [*roots, _root(rest, exponent.value)])
+
+
+def exp(argument: Scalar) -> Scalar:
+    if argument.bottom is None:
+        pieces = [(coefficient, monomial(powers)) for coefficient, powers in argument.terms()]
+    else:  # kept whole: the terms of (exp(t) - 1)/t have a pole that their sum has not
+        content = _content(argument) * (1 if argument.leading > 0 else -1)
+        pieces = [(content, argument / number(content))]
+    factors = []
+    for coefficient, unit in pieces:
+        if isinstance(unit.generator, Log):
+            factors.append(power(unit.generator.argument, number(coefficient)))
+        else:
+            factors.append(variable(Power(None, unit, int(coefficient.q))) ** int(coefficient.p))
+    return product(factors)
+
+
+def log(argument: Scalar) -> Scalar:
+    from .decide import vanishes_as_divisor
+
+    if vanishes_as_divisor(argument):
+        raise UmbralError("the logarithm of zero is undefined")
+    if argument == 1:
+        return ZERO
+    return _real_logarithm(argument) or variable(Log(argument))
+
+
+def _root(base: Scalar, exponent: fmpq) -> Scalar:
+    whole, rest = divmod(int(exponent.p), int(exponent.q))
+    return base**whole * (variable(Power(base, ONE, int(exponent.q))) ** rest if rest else ONE)
+
+
+def _content(scalar: Scalar) -> fmpq:
+    """The positive rational that leaves coprime integer coefficients in the numerator."""
+    content = fmpq()
+    for coefficient, _ in scalar.terms():
+        content = content.gcd(coefficient)
+    return content
+
+
+def _factors(value: fmpq) -> list[tuple[fmpz, int]]:
+    """A positive rational as a product of powers: of primes, as far as they are quick to find."""
+    found = []
+    for part, sign in ((value.p, 1), (value.q, -1)):
+        factors = part.factor() if part.bit_length() <= 100 else part.factor(trial_limit=_TRIAL_DIVISORS)
+        for factor, times in factors:
+            while factor.is_square():
+                factor, times = factor.isqrt(), 2 * times
+            found.append((factor, sign * times))
+    return found
+
+
+def _real_logarithm(scalar: Scalar) -> Scalar | None:
+    """r, if the scalar is exp(r) for a rational r."""
+    root = scalar.generators[0] if len(scalar.generators) == 1 else None
+    if not isinstance(root, Power) or root.family != (None, ONE):
+        return None
+    times = int(scalar.top.total_degree() - (scalar.bottom.total_degree() if scalar.bottom else 0))
+    return root.exponent * times if scalar == variable(root) ** times else None

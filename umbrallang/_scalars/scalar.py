@@ -1,0 +1,345 @@
+"""Exact scalars: quotients of FLINT polynomials in generators, always in lowest terms."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
+
+from .. import _limits
+from .._errors import UmbralError
+from . import sizes
+from .generators import Generator, Symbol
+
+if TYPE_CHECKING:
+    from .substitution import Substitution
+
+Monomial = tuple[tuple[Generator, int], ...]
+
+
+def context(variables: int) -> fmpq_mpoly_ctx:
+    return fmpq_mpoly_ctx.get(("x", max(variables, 1)), "lex")
+
+
+class Scalar:
+    """A rational `value`, or else `top / bottom` in the variables `generators`, each of which occurs.
+
+    `bottom` is monic, or None for 1. `==` and `bool` look at this form alone; `decide.is_zero` also
+    knows the relations between generators.
+    """
+
+    value: fmpq | None = None
+    generators: tuple[Generator, ...] = ()
+    top: fmpq_mpoly
+    bottom: fmpq_mpoly | None = None
+
+    @cached_property
+    def leaves(self) -> frozenset[Generator]:
+        return frozenset().union(*(generator.leaves for generator in self.generators))
+
+    @cached_property
+    def signature(self) -> str:
+        """A text that orders scalars the same way in every run."""
+        if self.value is not None:
+            return str(self.value).rjust(12)
+        return f"{[generator.rank[:-1] for generator in self.generators]}{self.top}/{self.bottom}"
+
+    @property
+    def integer(self) -> int | None:
+        return int(self.value.p) if self.value is not None and self.value.q == 1 else None
+
+    @property
+    def generator(self) -> Generator | None:
+        """The generator that this scalar is, if it is exactly one."""
+        if len(self.generators) == 1 and self.bottom is None and self.top == self.top.context().gen(0):
+            return self.generators[0]
+        return None
+
+    @property
+    def term_count(self) -> int:
+        return int(self.value != 0) if self.value is not None else len(self.top)
+
+    @property
+    def numerator(self) -> Scalar:
+        return self if self.bottom is None else Ring([self]).scalar(self.top)
+
+    @property
+    def denominator(self) -> Scalar:
+        return ONE if self.bottom is None else Ring([self]).scalar(self.bottom)
+
+    @property
+    def leading(self) -> fmpq:
+        """The coefficient of the first term of the numerator."""
+        return self.value if self.value is not None else self.top.leading_coefficient()
+
+    def terms(self) -> Iterator[tuple[fmpq, Monomial]]:
+        """The terms of the numerator, in printing order."""
+        if self.value is None:
+            for exponents, coefficient in self.top.terms():
+                yield coefficient, tuple((g, int(e)) for g, e in zip(self.generators, exponents) if e)
+        elif self.value:
+            yield self.value, ()
+
+    def scaled(self, factor: fmpq) -> Scalar:
+        """The product with a rational that is not zero."""
+        if self.value is not None:
+            _limits.check_bits(self.value.height_bits() + factor.height_bits())
+            return number(self.value * factor)
+        return _quotient(self.generators, self.top * factor, self.bottom)
+
+    def substituted(self, substitution: Substitution) -> Scalar:
+        return substitution.of_quotient(self)
+
+    def __bool__(self) -> bool:
+        return self.value is None or bool(self.value)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int):
+            return self.value is not None and self.value == other
+        if not isinstance(other, Scalar):
+            return NotImplemented
+        if self.value is not None or other.value is not None:
+            return self.value is not None and other.value is not None and self.value == other.value
+        if self.generators != other.generators or (self.bottom is None) != (other.bottom is None):
+            return False
+        return self.top == other.top and self.bottom == other.bottom
+
+    @cached_property
+    def _hash(self) -> int:
+        if self.value is not None:
+            return hash(self.value.p) if self.value.q == 1 else hash((self.value.p, self.value.q))
+        return hash((self.generators, len(self.top), self.top.degrees(), self.top.coefficient(0).p))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __repr__(self) -> str:
+        return f"Scalar({self.signature.strip()})"
+
+    def __neg__(self) -> Scalar:
+        return self.scaled(fmpq(-1))
+
+    def __add__(self, other: Scalar | int) -> Scalar:
+        other = as_scalar(other)
+        if self.value is not None and other.value is not None:
+            return number(self.value + other.value)
+        return total([self, other])
+
+    def __sub__(self, other: Scalar | int) -> Scalar:
+        return self + -other
+
+    def __mul__(self, other: Scalar | int) -> Scalar:
+        other = as_scalar(other)
+        for factor, rest in ((other.value, self), (self.value, other)):
+            if factor is not None:
+                return ZERO if not factor else rest if factor == 1 else rest.scaled(factor)
+        ring = Ring([self, other])
+        (a, b), (c, d) = ring.lift(self), ring.lift(other)
+        sizes.check_product(a, c)
+        sizes.check_product(b, d)
+        return ring.scalar(a * c, b * d)
+
+    def __truediv__(self, other: Scalar | int) -> Scalar:
+        return self * as_scalar(other).inverse()
+
+    def inverse(self) -> Scalar:
+        from .decide import vanishes_as_divisor
+
+        if vanishes_as_divisor(self):
+            raise UmbralError("division by zero")
+        if self.value is not None:
+            return number(1 / self.value)
+        ring = Ring([self])
+        top, bottom = ring.lift(self)
+        return ring.scalar(bottom, top)
+
+    def __pow__(self, exponent: int) -> Scalar:
+        if exponent < 0:
+            return self.inverse() ** -exponent
+        if exponent < 2:
+            return self if exponent else ONE
+        if self.value is not None:
+            if self.value in (0, 1, -1):
+                return self if exponent % 2 else number(abs(self.value))
+            _limits.check_bits(sizes.power_bits(self.value, exponent))
+            return number(self.value**exponent)
+        if any(generator.radicand is not None for generator in self.generators) and exponent > 2:
+            _limits.check_bits(exponent // max(generator.degree for generator in self.generators))
+            return (self ** (exponent // 2)) ** 2 * self ** (exponent % 2)  # reduces the roots as it goes
+        ring = Ring([self])
+        top, bottom = ring.lift(self)
+        sizes.check_power(top, exponent)
+        sizes.check_power(bottom, exponent)
+        return ring.scalar(top**exponent, bottom**exponent)
+
+
+def number(value: int | fmpz | fmpq) -> Scalar:
+    made = Scalar()
+    made.value = value if isinstance(value, fmpq) else fmpq(value)
+    return made
+
+
+def as_scalar(value: Scalar | int) -> Scalar:
+    return value if isinstance(value, Scalar) else number(value)
+
+
+def variable(generator: Generator) -> Scalar:
+    return _quotient((generator,), context(1).gen(0), None)
+
+
+def symbol(name: str, index: int | None = None) -> Scalar:
+    return variable(Symbol(name, index, None))
+
+
+def _quotient(generators: tuple[Generator, ...], top: fmpq_mpoly, bottom: fmpq_mpoly | None) -> Scalar:
+    made = Scalar()
+    made.generators, made.top, made.bottom = generators, top, bottom
+    return made
+
+
+ZERO, ONE = number(0), number(1)
+
+
+def total(summands: Iterable[Scalar]) -> Scalar:
+    """The sum, with all summands moved to their common ring at once."""
+    summands = [summand for summand in summands if summand]
+    if len(summands) == 1:
+        return summands[0]
+    ring = Ring(summands)
+    if not ring.generators:
+        return number(sum([summand.leading for summand in summands], fmpq()))
+    pairs = [ring.lift(summand) for summand in summands]
+    while len(pairs) > 1:
+        pairs = [_added(*pairs[k : k + 2]) for k in range(0, len(pairs), 2)]
+    _limits.check_terms(len(pairs[0][0]))
+    return ring.scalar(*pairs[0])
+
+
+def _added(*pairs: tuple[fmpq_mpoly, fmpq_mpoly]) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    if len(pairs) == 1:
+        return pairs[0]
+    (a, b), (c, d) = pairs
+    if b == d:
+        return a + c, b
+    common = b.gcd(d)
+    for_a, for_c = d / common, b / common
+    for left, right in ((a, for_a), (c, for_c), (b, for_a)):
+        sizes.check_product(left, right)
+    return a * for_a + c * for_c, b * for_a
+
+
+def product(factors: Iterable[Scalar]) -> Scalar:
+    level = list(factors) or [ONE]
+    while len(level) > 1:
+        level = [a * b for a, b in zip(level[::2], level[1::2])] + level[len(level) & ~1 :]
+    return level[0]
+
+
+def monomial(powers: Iterable[tuple[Generator, int]]) -> Scalar:
+    return product([variable(generator) ** exponent for generator, exponent in powers])
+
+
+class Ring:
+    """The polynomial ring that holds some scalars. Roots of one quantity become powers of one root."""
+
+    def __init__(self, scalars: Iterable[Scalar]) -> None:
+        found = {generator for scalar in scalars for generator in scalar.generators}
+        roots: dict[Hashable, Generator] = {}
+        for generator in found:
+            if generator.family is not None:
+                known = roots.get(generator.family, generator)
+                roots[generator.family] = generator.with_degree(math.lcm(known.degree, generator.degree))
+        chosen = {roots.get(generator.family, generator) for generator in found}
+        self.generators = tuple(sorted(chosen, key=lambda generator: generator.rank))
+        self.context = context(len(chosen))
+        self._position = {g.family or g: k for k, g in enumerate(self.generators)}
+
+    def position(self, generator: Generator) -> int:
+        return self._position[generator.family or generator]
+
+    def lift(self, scalar: Scalar) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """The scalar's numerator and denominator in this ring."""
+        bottom = self.context.constant(1) if scalar.bottom is None else self._moved(scalar, scalar.bottom)
+        return self.top(scalar), bottom
+
+    def top(self, scalar: Scalar) -> fmpq_mpoly:
+        if scalar.value is not None:
+            return self.context.constant(scalar.value)
+        return self._moved(scalar, scalar.top)
+
+    def _moved(self, scalar: Scalar, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        if scalar.generators == self.generators:
+            return polynomial
+        places = [self.position(generator) for generator in scalar.generators]
+        strides = [self.generators[k].degree // g.degree for k, g in zip(places, scalar.generators)]
+        if max(strides) > 1:
+            polynomial = polynomial.inflate(strides)
+        return polynomial.project_to_context(self.context, dict(enumerate(places)))
+
+    def scalar(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Scalar:
+        """The scalar `top / bottom`, brought to its normal form."""
+        if top.is_zero():
+            return ZERO
+        if bottom is not None and not bottom.is_constant():
+            common = top.gcd(bottom)
+            top, bottom = top / common, bottom / common
+        if bottom is not None and not bottom.is_one():
+            top, bottom = top / bottom.leading_coefficient(), bottom / bottom.leading_coefficient()
+        parts = [top] if bottom is None or bottom.is_one() else [top, bottom]
+        for k, generator in enumerate(self.generators):
+            if generator.radicand is not None and (reduced := self._without_powers(k, parts)) is not None:
+                return reduced
+        return self._trimmed(parts)
+
+    def _without_powers(self, k: int, parts: Sequence[fmpq_mpoly]) -> Scalar | None:
+        """The quotient with root k's whole powers multiplied out and the root taken from the denominator."""
+        root, degree = self.context.gen(k), self.generators[k].degree
+        if all(part.degrees()[k] < degree for part in parts):
+            if len(parts) == 1 or not parts[1].degrees()[k]:
+                return None
+            radicand = self.generators[k].radicand
+            if lowest := int(parts[1].term_content().degrees()[k]):
+                factor = root ** (degree - lowest)
+            elif degree == 2 and radicand is not None and radicand.value is not None:
+                factor = parts[1] - 2 * root * parts[1].derivative(k)  # the conjugate
+            else:
+                return None
+            parts = [part * factor for part in parts]
+        reduced = [self._reduced(k, part) for part in parts]
+        return reduced[0] if len(reduced) == 1 else reduced[0] / reduced[1]
+
+    def _reduced(self, k: int, polynomial: fmpq_mpoly) -> Scalar:
+        root = self.generators[k]
+        assert root.radicand is not None
+        by_power: dict[int, dict[tuple[int, ...], fmpq]] = {}
+        for exponents, coefficient in polynomial.terms():
+            whole, rest = divmod(int(exponents[k]), root.degree)
+            key = (*map(int, exponents[:k]), rest, *map(int, exponents[k + 1 :]))
+            by_power.setdefault(whole, {})[key] = coefficient
+        return total([self.scalar(self.context.from_dict(part)) * root.radicand**n for n, part in by_power.items()])
+
+    def _trimmed(self, parts: Sequence[fmpq_mpoly]) -> Scalar:
+        degrees = parts[0].degrees() if len(parts) == 1 else map(max, *(p.degrees() for p in parts))
+        used = [k for k, degree in enumerate(degrees) if degree]
+        if not used:
+            return number(parts[0].leading_coefficient())
+        generators = [self.generators[k] for k in used]
+        if len(used) < len(self.generators):
+            places: dict[str | int, str | int] = {old: new for new, old in enumerate(used)}
+            parts = [part.project_to_context(context(len(used)), places) for part in parts]
+        if any(generator.degree > 1 for generator in generators):
+            exponents = [powers for part in parts for powers in part.monoms()]
+            strides = [math.gcd(g.degree, *map(int, e)) for g, e in zip(generators, zip(*exponents))]
+            if max(strides) > 1:
+                parts = [_deflated(part, strides) for part in parts]
+                generators = [g.with_degree(g.degree // s) if s > 1 else g for g, s in zip(generators, strides)]
+        return _quotient(tuple(generators), parts[0], parts[1] if len(parts) > 1 else None)
+
+
+def _deflated(polynomial: fmpq_mpoly, strides: Sequence[int]) -> fmpq_mpoly:
+    return polynomial.context().from_dict(
+        {tuple(int(e) // s for e, s in zip(powers, strides)): c for powers, c in polynomial.terms()}
+    )

@@ -1,0 +1,52 @@
+"""Estimates of how large a product or power of polynomials will be, checked against the limits."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mpoly
+
+from .. import _limits
+
+_SMALL_PRODUCT = 10_000
+
+
+def degrees(polynomial: fmpq_mpoly) -> list[int]:
+    return [max(int(degree), 0) for degree in polynomial.degrees()]
+
+
+def monomial_count(each: Sequence[int], total: int) -> int:
+    """A bound on the number of monomials, from their degree in each variable and in all."""
+    used = [degree for degree in each if degree]
+    return min(math.prod(degree + 1 for degree in used), math.comb(total + len(used), len(used)))
+
+
+def power_bits(number: fmpq, exponent: int) -> int:
+    height = int(max(abs(number.p), number.q))
+    return int(math.log2(height) * 2**20) * exponent >> 20
+
+
+def check_power(polynomial: fmpq_mpoly, exponent: int) -> None:
+    length = len(polynomial)
+    terms = 1
+    if length > 1:
+        _limits.check_terms(exponent + 1)
+        dense = monomial_count(
+            [degree * exponent for degree in degrees(polynomial)], int(polynomial.total_degree()) * exponent
+        )
+        terms = min(dense, math.comb(exponent + length - 1, min(exponent, length - 1)))
+        _limits.check_terms(terms)
+    norm = sum(map(abs, polynomial.coeffs()), fmpq())
+    _limits.check_bits(power_bits(norm, exponent), terms)
+
+
+def check_product(left: fmpq_mpoly, right: fmpq_mpoly) -> None:
+    terms = len(left) * len(right)
+    if terms > min(_SMALL_PRODUCT, _limits.current().terms):
+        each = [a + b for a, b in zip(degrees(left), degrees(right))]
+        terms = min(terms, monomial_count(each, int(left.total_degree() + right.total_degree())))
+        _limits.check_terms(terms)
+    if terms:
+        bits = left.leading_coefficient().height_bits() + right.leading_coefficient().height_bits()
+        _limits.check_bits(bits, terms)
