@@ -1,0 +1,168 @@
+"""Truncated power series, as lists of coefficients from t^0 on.
+
+The coefficients are rationals, polynomials of one ring, or scalars. Rationals go to FLINT's series.
+A result is as long as the shortest operand.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from operator import mul
+from typing import Any
+
+import flint
+from flint import fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_poly
+
+from .. import _limits
+from .._scalars import Scalar, total
+from .._scalars.decide import FLINT_SETTINGS
+
+Series = list[Any]
+
+
+def is_numeric(series: Sequence[Any]) -> bool:
+    return isinstance(series[0], fmpq)
+
+
+def dot(left: Sequence[Any], right: Sequence[Any], zero: Any) -> Any:
+    """The sum of the products of corresponding items."""
+    if isinstance(zero, fmpq):
+        return sum(map(mul, left, right), zero)
+    if isinstance(zero, Scalar):
+        return total([a * b for a, b in zip(left, right) if a and b])
+    result, most = zero, _limits.current().terms
+    for a, b in zip(left, right):
+        if a and b:
+            result = result + a * b
+            if len(result) > most:
+                _limits.check_terms(len(result))
+    return result
+
+
+def multiply(left: Series, right: Series) -> Series:
+    length = min(len(left), len(right))
+    if is_numeric(left):
+        return _listed(_packed(left).mul_low(_packed(right), length), length)
+    zero = left[0] * 0
+    return [dot(left, right[k::-1], zero) for k in range(length)]
+
+
+def powers(series: Series) -> Iterator[Series]:
+    """The series to the powers 1, 2, 3, …"""
+    current = series
+    while True:
+        yield current
+        current = multiply(current, series)
+
+
+def hypergeometric(first: Any, a: Any, b: Any, inner: Series) -> Series:
+    """W(P) for P(0) = 0 and W = Σ w_ν x^ν/ν! with w_0 = 0, w_1 = `first`, w_(ν+1) = (a + b ν) w_ν.
+
+    This covers exp, log and every power. It follows from (1 - b x) W' = w_1 + a W.
+    """
+    if is_numeric(inner):
+        return [first * c for c in _numeric_hypergeometric(a, b, inner)]
+    zero = inner[0] * 0
+    result = [zero]
+    for n in range(1, len(inner)):
+        factors = [(a * k + b * (n - k)) * inner[k] if inner[k] else zero for k in range(1, n)]
+        result.append(first * inner[n] + dot(factors, result[::-1], zero) / n)
+    return result
+
+
+def _numeric_hypergeometric(a: fmpq, b: fmpq, inner: Series) -> Series:
+    length = len(inner)
+    if not a + b:
+        return inner
+    with _precision(length):
+        p = _as_series(inner)
+        if not b:
+            result = ((p * a).exp() - 1) / a
+        elif not a:
+            result = (1 - p * b).log() / -b
+        elif (exponent := -a / b).q == 1 and abs(exponent) < 2**31:
+            base = 1 - p * b if exponent > 0 else (1 - p * b).inv()
+            raised = fmpq_poly(base.numer().coeffs(), base.denom()).pow_trunc(abs(int(exponent.p)), length)
+            return _listed((raised - 1) / a, length)
+        else:
+            result = (((1 - p * b).log() * exponent).exp() - 1) / a
+        return _listed(result, length)
+
+
+def power(series: Series, exponent: Any) -> Series:
+    """A series with constant term 1, to any power."""
+    one, zero = series[0], series[0] * 0
+    return [one, *hypergeometric(one * exponent, one * exponent, -one, [zero, *series[1:]])[1:]]
+
+
+def compose(outer: Series, inner: Series) -> Series:
+    """outer(inner) for an inner series without constant term. It may be numeric when the outer is not."""
+    length = len(inner)
+    if not any(inner):
+        return [outer[0]] + [outer[0] * 0] * (length - 1)
+    if is_numeric(outer):
+        with _precision(length):
+            return _listed(_as_series(outer, length)(_as_series(inner)), length)
+    last = max((k for k in range(min(len(outer), length)) if outer[k]), default=0)
+    table = [row for _, row in zip(range(last), powers(inner))]
+    zero = outer[0] * 0
+    return [outer[0], *(dot(outer[1:], [row[n] for row in table[:n]], zero) for n in range(1, length))]
+
+
+def revert(series: Series) -> Series:
+    """The Q for which t Q(t) is the compositional inverse of t S(t), where S(0) = 1."""
+    if is_numeric(series):
+        with _precision(len(series) + 1):
+            return _listed(_as_series([fmpq(), *series]).reversion(), len(series) + 1)[1:]
+    return [power(series[: n + 1], -n - 1)[n] / (n + 1) for n in range(len(series))]  # Lagrange
+
+
+def divided_by_factorials(sequence: Sequence[Any]) -> Series:
+    return [c / f for c, f in zip(sequence, _factorials())]
+
+
+def times_factorials(series: Sequence[Any]) -> Series:
+    return [c * f for c, f in zip(series, _factorials())]
+
+
+def _factorials() -> Iterator[fmpz]:
+    value, k = fmpz(1), 0
+    while True:
+        yield value
+        k += 1
+        value *= k
+
+
+@contextmanager
+def _precision(length: int) -> Iterator[None]:
+    """FLINT cuts every series at a process-wide length, silently; this lifts it for a while."""
+    with FLINT_SETTINGS:
+        saved = flint.ctx.cap
+        try:
+            flint.ctx.cap = length
+            yield
+        finally:
+            flint.ctx.cap = saved
+
+
+def _cleared(series: Series) -> tuple[fmpz_poly, fmpz]:
+    denominator = fmpz(1)
+    for c in reversed(series):
+        if denominator % c.q:
+            denominator = denominator.lcm(c.q)
+    return fmpz_poly([c.p * (denominator // c.q) for c in series]), denominator
+
+
+def _packed(series: Series) -> fmpq_poly:
+    return fmpq_poly(*_cleared(series))
+
+
+def _as_series(series: Series, length: int | None = None) -> Any:
+    return fmpq_series(_packed(series), prec=length or len(series))
+
+
+def _listed(packed: Any, length: int) -> Series:
+    assert getattr(packed, "prec", length) >= length, "FLINT cut a series short"
+    coefficients: Series = packed.coeffs()[:length]
+    return coefficients + [fmpq()] * (length - len(coefficients))

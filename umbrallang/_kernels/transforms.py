@@ -1,0 +1,154 @@
+"""Whole sequences of moments at once, by power series."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from .. import _limits
+from .._scalars import ONE, Ring, Scalar, sizes, total
+from . import series
+from .bell import check_size
+from .domains import graded
+from .series import Series
+
+
+def _largest(each: Sequence[int], _: tuple[int, int]) -> int:
+    return max(each)
+
+
+def binomial_value(left: Sequence[Scalar], right: Sequence[Scalar]) -> Scalar:
+    """Σ binomial(n, k) left_k right_(n-k), where n is the last order of both lists."""
+    order = len(left) - 1
+    pairs = [(a * math.comb(order, k), b) for k, (a, b) in enumerate(zip(left, right[::-1])) if a and b]
+    _check_pairs(pairs)
+    scalars = [scalar for pair in pairs for scalar in pair]
+    ring = Ring(scalars)
+    if not ring.generators or any(scalar.bottom is not None for scalar in scalars):
+        return total([a * b for a, b in pairs])
+    tops = [ring.top(scalar) for scalar in scalars]
+    return ring.scalar(series.dot(tops[::2], tops[1::2], ring.context.constant(0)))
+
+
+def binomial_values(left: Sequence[Scalar], right: Sequence[Scalar]) -> list[Scalar]:
+    _check_pairs(list(zip(left, right[::-1])))
+    factors = map(series.divided_by_factorials, (left, right))
+    return series.times_factorials(graded(series.multiply, *factors))
+
+
+def _check_pairs(pairs: Sequence[tuple[Scalar, Scalar]]) -> None:
+    terms = sum(a.term_count * b.term_count for a, b in pairs)
+    if terms > _limits.current().terms:
+        ring = Ring(scalar for pair in pairs for scalar in pair)
+        tops = [(ring.top(a), ring.top(b)) for a, b in pairs]
+        each = zip(*[[x + y for x, y in zip(sizes.degrees(a), sizes.degrees(b))] for a, b in tops])
+        most = max(int(a.total_degree() + b.total_degree()) for a, b in tops)
+        _limits.check_terms(min(terms, sizes.monomial_count([max(column) for column in each], most)))
+
+
+def abel_values(slope: int, moments: Sequence[Scalar]) -> list[Scalar]:
+    """Σ (slope i)_(ν-1) d_μ g_μ at every order i, for a slope of 1 or -1.
+
+    By Lagrange inversion, these are the moments of the series B with B(t) = f(t B(t)^slope).
+    """
+
+    def solve(f: Series) -> Series:
+        return series.revert(series.power(f, -1)) if slope > 0 else series.power(series.revert(f), -1)
+
+    check_size(len(moments) - 1, None, moments)
+    return series.times_factorials(graded(solve, series.divided_by_factorials(moments), degree=_largest))
+
+
+def inverse_values(moments: Sequence[Scalar]) -> list[Scalar]:
+    """The moments whose f - 1 is the compositional inverse of that of `moments`."""
+    scale = moments[1].inverse()
+    check_size(len(moments) - 2, None, moments[1:])
+    monic = [c * scale for c in series.divided_by_factorials(moments)[1:]]
+    reverted = graded(series.revert, monic, degree=_largest)
+    return series.times_factorials([ONE, *(c * scale ** (k + 1) for k, c in enumerate(reverted))])
+
+
+def monotone_cumulants(moments: Sequence[Scalar]) -> list[Scalar]:
+    """The r_k for which z M(z) is the flow of Σ r_k z^(k+1) d/dz at time 1 (Hasebe and Saigo).
+
+    The field is log(1 + Δ) applied to z, where Δ h = h(z M) - h.
+    """
+
+    def logarithm(m: Series) -> Series:
+        length, zero = len(m), m[0] * 0
+        table = [m]
+        for k in range(1, length - 1):
+            table.append(series.multiply(table[-1], m[: length - k]))
+        columns = [[table[k][n - k] for k in range(n)] for n in range(length)]
+        difference, result = [m[0]] + [zero] * (length - 1), [m[0]] + [zero] * (length - 1)
+        for j in range(1, length):
+            rest = difference[j - 1 :]
+            difference = [zero] * j + [series.dot(rest, column[j - 1 :], zero) for column in columns[j:]]
+            result = [r + d / (j if j % 2 else -j) for r, d in zip(result, difference)]
+        return result
+
+    check_size(len(moments) - 1, None, moments)
+    return graded(logarithm, moments)
+
+
+def monotone_moments(cumulants: Sequence[Scalar]) -> list[Scalar]:
+    """The inverse of `monotone_cumulants`: the exponential of the field, applied to z."""
+
+    def exponential(r: Series) -> Series:
+        result = [r[0]] + [r[0] * 0] * (len(r) - 1)
+        term = result  # the j-th term of the exponential, without its factor z^(j+1)
+        for j in range(1, len(r)):
+            term = series.multiply([c * (k + j) / j for k, c in enumerate(term)], r[1 : len(r) - j + 1])
+            result = result[:j] + [a + b for a, b in zip(result[j:], term)]
+        return result
+
+    check_size(len(cumulants) - 1, None, cumulants)
+    return graded(exponential, cumulants, degree=_largest)
+
+
+def monotone_sum(first: Sequence[Scalar], second: Sequence[Scalar]) -> list[Scalar]:
+    """Monotone convolution: z M(z) is the composition of the same series of the two operands."""
+
+    def composed(x: Series, y: Series) -> Series:
+        zero = x[0] * 0
+        return series.compose([zero, *x], [zero, *y])[1:]
+
+    check_size(len(second) - 1, None, second)
+    return graded(composed, first, second, degree=_largest)
+
+
+def free_product(first: Sequence[Scalar], second: Sequence[Scalar]) -> list[Scalar]:
+    """Free multiplicative convolution, by subordination, so that a mean may be 0.
+
+    With η = 1 - 1/M = z ρ for each law, the product has η = η_X(ω), where ω = z ρ_Y(z ρ_X(ω)).
+    """
+    for moments in (first, second):
+        check_size(len(moments) - 1, None, moments)
+    if len(first) == 1:
+        return [ONE]
+    # Scaling either law scales the product, so the second is passed where the scaling does not reach.
+    return graded(_free_product, first, fixed=second, degree=lambda each, fixed: each[0] + fixed[1])
+
+
+def _free_product(first: Series, second: Series) -> Series:
+    one, zero = first[0], first[0] * 0
+    x, y = ([-c for c in series.power(m, -1)[1:]] for m in (first, second))  # ρ_X and ρ_Y
+    if series.is_numeric(x) and (x[0] or y[0]):
+        x, y = (x, y) if y[0] else (y, x)
+        other = series.compose(_inverse(y), [zero, *x])  # the other subordination function, in terms of ω
+        ratio = series.compose(y, other[: len(y)])  # ω / z
+        omega = _inverse([c / ratio[0] for c in series.power([c / ratio[0] for c in ratio], -1)])
+    else:
+        omega = [zero]
+        for _ in x:  # each round makes one more coefficient right
+            omega = [zero, *series.compose(y, [zero, *series.compose(x, omega)][: len(omega)])]
+    eta = series.compose([zero, *x], omega)
+    return series.power([one, *(-c for c in eta[1:])], -1)
+
+
+def _inverse(rho: Series) -> Series:
+    """The compositional inverse of z ρ(z), for rational coefficients and ρ(0) ≠ 0."""
+    reverted = series.revert([c / rho[0] for c in rho])
+    return [fmpq(), *(c / rho[0] ** (k + 1) for k, c in enumerate(reverted))]
