@@ -1,0 +1,1 @@
+"""The named rules, the engine that applies them, and the derivations that it records."""

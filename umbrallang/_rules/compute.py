@@ -1,0 +1,203 @@
+"""Computes the formulas that rules leave, by handing their folded sums to the kernels."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .. import _limits
+from .._kernels import bell, transforms
+from .._kernels.partitions import partition_count
+from .._scalars import ONE, ZERO, Dummy, Scalar, number, product, total
+from .._scalars.functions import factorial, natural
+from .._scalars.generators import Stem
+from .._scalars.powers import power
+from .._scalars.scalar import monomial
+from .._terms.atoms import Generic
+from .._terms.formulas import (
+    BinomialSum,
+    Coefficient,
+    Expectation,
+    Formula,
+    PartitionSum,
+    Product,
+    Raised,
+    StirlingSum,
+    Sum,
+    Value,
+    mentions,
+    written,
+)
+from .._terms.umbral import Umbral
+
+if TYPE_CHECKING:
+    from .engine import Engine
+
+_FIRST_WEIGHTS = 12  # enough of them to see that a sum is far too large
+_Folded = PartitionSum | BinomialSum | StirlingSum | Coefficient
+
+
+def foresee(term: Umbral) -> None:
+    """Refuse a power of a long generic sum before any of its parts is computed."""
+    base, exponent = term.single_power or (None, ONE)
+    if isinstance(base, Umbral) and exponent.integer is not None:
+        stems: set[object] = set()
+        count = 0
+        for factors, coefficient in base.terms.items():
+            if not factors.powers:
+                count += min(len(coefficient.generators), coefficient.term_count)
+            elif all(isinstance(atom, Generic) for atom in factors.powers):
+                own = {leaf for atom in factors.atoms for leaf in atom.leaves if isinstance(leaf, Stem)}
+                count += not own <= stems
+                stems |= own
+        if count > 1:
+            _limits.check_terms(math.comb(exponent.integer + count - 1, count - 1))
+
+
+class Computation:
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+
+    def value(self, formula: Formula) -> Scalar:
+        """The formula's value. A sum whose order is symbolic stays folded."""
+        if isinstance(formula, Expectation):
+            return self.engine.expectation(formula.term)
+        if not isinstance(formula, _Folded) or formula.order.value is None:
+            return written(formula, self.value)
+        order = natural(formula.order, "an order")
+        match formula:
+            case PartitionSum():
+                if formula.inverse_of is not None:
+                    moments = self.engine.moments(formula.inverse_of, order + 1)
+                    if not bell.are_generic(moments):
+                        return transforms.inverse_values(moments)[-1]
+                return bell.bell_value(order, *self._weights_and_parts(formula, order))
+            case StirlingSum():
+                return bell.bell_value(order, *self._stirling(formula, order))
+            case BinomialSum(_, j, k, body):
+                if sides := self._sides(formula, order):
+                    return transforms.binomial_value(*sides)
+                splits = [self.engine.substitution({j: number(n), k: number(order - n)}) for n in range(order + 1)]
+                values = [self.engine.expectation(body.term.substituted(split)) for split in splits]
+                return total([value * math.comb(order, n) for n, value in enumerate(values)])
+            case Coefficient():
+                return self._coefficients(formula, order)[order]
+
+    def values(self, formula: Formula, dummy: Dummy, indices: range) -> list[Scalar] | None:
+        """The formula at each index, or None if a sum in it has to be rewritten index by index."""
+        if not mentions(formula, dummy):
+            return [self.value(formula)] * len(indices)
+        match formula:
+            case Value(scalar):
+                return self._at(scalar, dummy, indices)
+            case Expectation(term):
+                return self._expectations(term, dummy, indices)
+            case Sum(parts) | Product(parts):
+                columns = []
+                for part in reversed(parts):  # expectations stand last, and are the ones to be refused
+                    if (column := self.values(part, dummy, indices)) is None:
+                        return None
+                    columns.append(column)
+                return list(map(total if isinstance(formula, Sum) else product, zip(*columns)))
+            case Raised(base, exponent):
+                bases = self.values(base, dummy, indices)
+                return bases and list(map(power, bases, self._at(exponent, dummy, indices)))
+        orders = self._orders(formula.order, dummy, indices)
+        whole = orders and self._all_orders(formula, dummy, max(orders))
+        return [whole[order] for order in orders] if orders and whole else None
+
+    def _all_orders(self, formula: _Folded, dummy: Dummy, order: int) -> list[Scalar] | None:
+        match formula:
+            case PartitionSum(inverse_of=Umbral() as operand) if dummy not in operand.leaves:
+                moments = self.engine.moments(operand, order + 1)
+                return None if bell.are_generic(moments) else transforms.inverse_values(moments)[1:]
+            case PartitionSum() if not mentions(formula.part, dummy):
+                if not mentions(formula.weight, dummy):
+                    return bell.bell_values(*self._weights_and_parts(formula, order))
+                if formula.slope:
+                    parts = [ONE, *self._column(formula.part, formula.k, range(1, order + 1))]
+                    return None if bell.are_generic(parts) else transforms.abel_values(formula.slope, parts)
+            case StirlingSum() if not mentions(formula.body, dummy):
+                return bell.bell_values(*self._stirling(formula, order))
+            case BinomialSum() if not mentions(formula.body, dummy):
+                sides = self._sides(formula, order)
+                return sides and transforms.binomial_values(*sides)
+            case Coefficient() if not any(dummy in operand.leaves for operand in formula.operands):
+                return self._coefficients(formula, order)
+        return None
+
+    def _at(self, scalar: Scalar, dummy: Dummy, indices: range) -> list[Scalar]:
+        if scalar.generator is dummy:
+            return [number(index) for index in indices]
+        return [self.engine.at(dummy, index)(scalar) for index in reversed(indices)][::-1]
+
+    def _orders(self, order: Scalar, dummy: Dummy, indices: range) -> list[int] | None:
+        if order.leaves != {dummy}:
+            return None
+        orders = [natural(value, "the power of an umbra") for value in self._at(order, dummy, indices)]
+        _limits.check_order(max(orders, default=0))
+        return orders
+
+    def _expectations(self, term: Umbral, dummy: Dummy, indices: range) -> list[Scalar]:
+        if term.scalar is not None:
+            return self._at(term.scalar, dummy, indices)
+        family, order = self.engine.family_of(term) or (None, ONE)
+        if family and dummy not in family.base.leaves and (orders := self._orders(order, dummy, indices)):
+            sequence = self.engine.sequence(family, max(orders))
+            return [sequence[order] for order in orders]
+        step = self.engine.step(term)
+        if step and (values := self.values(step.result, dummy, indices)) is not None:
+            return values
+        at = self.engine.at
+        return [self.engine.expectation(term.substituted(at(dummy, n))) for n in reversed(indices)][::-1]
+
+    def _column(self, formula: Formula, dummy: Dummy, indices: range) -> list[Scalar]:
+        """`values`, for a formula that is made of scalars and expectations alone."""
+        values = self.values(formula, dummy, indices) if indices else []
+        assert values is not None
+        return values
+
+    def _weights_and_parts(self, formula: PartitionSum, order: int) -> tuple[list[Scalar], list[Scalar]]:
+        parts = [ZERO, *self._column(formula.part, formula.k, range(1, order + 1))]
+        longest = order // next((k for k, part in enumerate(parts) if part), order + 1)
+
+        def weights(last: int) -> list[Scalar]:
+            first = formula.nu.least
+            return [ONE] * first + self._column(formula.weight, formula.nu, range(first, last + 1))
+
+        if longest > _FIRST_WEIGHTS and partition_count(order) > _limits.current().terms:
+            bell.check_size(order, weights(_FIRST_WEIGHTS), parts, at_least=True)
+        return weights(longest), parts
+
+    def _stirling(self, formula: StirlingSum, order: int) -> tuple[list[Scalar], list[Scalar]]:
+        """Stirling numbers are partition sums, with the parts of log(1 + t) or of exp(t) - 1."""
+        weights = self._column(formula.body, formula.k, range(order + 1))
+        if formula.kind == 2:
+            return weights, [ONE] * (order + 1)
+        return weights, [ZERO, *(factorial(number(k)) * (-1) ** k for k in range(order))]
+
+    def _sides(self, formula: BinomialSum, order: int) -> tuple[list[Scalar], list[Scalar]] | None:
+        """The summand as a sequence in j times a sequence in k, if the rules take it apart."""
+        j, k = formula.j, formula.k
+        factors = self._factors(formula.body, j, k)
+        if any(mentions(factor, j) and mentions(factor, k) for factor in factors):
+            return None
+        right = self.values(Product([f for f in factors if mentions(f, k)]), k, range(order + 1))
+        left = self.values(Product([f for f in factors if not mentions(f, k)]), j, range(order + 1))
+        return (left, right) if left and right else None
+
+    def _factors(self, formula: Formula, j: Dummy, k: Dummy) -> Sequence[Formula]:
+        if mentions(formula, j) and mentions(formula, k):
+            match formula:
+                case Product(parts) | Sum([_] as parts):
+                    return [factor for part in parts for factor in self._factors(part, j, k)]
+                case Expectation(term) if step := self.engine.step(term):
+                    return self._factors(step.result, j, k)
+                case Value(scalar) | Expectation(Umbral(scalar=Scalar() as scalar)):
+                    with_k = monomial([(g, 1) for g in scalar.generators if k in g.leaves])
+                    return [Value(with_k), Value(scalar / with_k)]
+        return [formula]
+
+    def _coefficients(self, formula: Coefficient, order: int) -> list[Scalar]:
+        return formula.kernel(order, *[self.engine.moments(operand, order) for operand in formula.operands])

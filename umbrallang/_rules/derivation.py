@@ -1,0 +1,48 @@
+"""Derivations: the recorded steps of an evaluation, put back into the whole formula."""
+
+from __future__ import annotations
+
+from .._scalars import Scalar
+from .._terms.formulas import Coefficient, Expectation, Formula, expectations, unevaluated, written
+from .._terms.umbral import Umbral
+from .._terms.values import Line
+from .engine import Engine
+
+_LONGEST_STEP = 200  # expectations in one line
+
+
+def evaluation_lines(engine: Engine, term: Umbral, value: Scalar | None) -> list[Line]:
+    """The steps that `engine` took for E[term]. Each line applies one rule wherever it is next."""
+    applied: dict[Umbral, Formula] = {}
+    waiting = {term: None}
+
+    def whole(formula: Formula) -> Scalar:
+        if isinstance(formula, Expectation) and formula.term in applied:
+            return whole(applied[formula.term])
+        return written(formula, whole)
+
+    lines = [Line("", "", unevaluated(term))]
+    while len(waiting) <= _LONGEST_STEP:
+        ready = {t: s for t in waiting if (s := engine.written_step(t)) and not isinstance(s.result, Coefficient)}
+        if not ready:
+            break
+        # Moments are put in last, all at once, as a proof does.
+        name = min((step.rule for step in ready.values()), key=lambda rule: rule == "moment")
+        applied |= {t: step.result for t, step in ready.items() if step.rule == name}
+        waiting = {
+            inner: None
+            for t in waiting
+            for inner in (expectations(applied[t]) if t in applied else [t])
+            if inner not in applied
+        }
+        lines.append(Line("=", name, whole(Expectation(term))))
+    if value is not None and value != lines[-1].term:
+        left_over = any(t.scalar is None for t in waiting)
+        lines.append(Line("=", ", ".join([*(_rules_for(engine, applied) if left_over else []), "compute"]), value))
+    return lines
+
+
+def _rules_for(engine: Engine, applied: dict[Umbral, Formula]) -> list[str]:
+    """The rules that the engine used inside a sum, one index at a time, and that no line has shown."""
+    shown = {step.rule for t in applied if (step := engine.steps[t])}
+    return list({step.rule: None for step in engine.steps.values() if step and step.rule not in shown})

@@ -1,0 +1,281 @@
+"""The rules that give the moments of one atom."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from .._errors import UmbralError
+from .._kernels import series, transforms
+from .._kernels.taylor import taylor
+from .._scalars import ONE, ZERO, Dummy, Scalar, Substitution, number, variable
+from .._scalars.functions import factorial, falling, subscript
+from .._scalars.generators import free_dummies
+from .._scalars.powers import power
+from .._terms.atoms import (
+    BETA,
+    CHI,
+    Computed,
+    Fresh,
+    Generated,
+    Generic,
+    Kind,
+    Listed,
+    Operation,
+    Specialised,
+    bar,
+    chain,
+    dot,
+    has_generic_moments,
+)
+from .._terms.formulas import (
+    Coefficient,
+    Expectation,
+    Formula,
+    PartitionSum,
+    Product,
+    Raised,
+    StirlingSum,
+    Sum,
+    Value,
+    new_dummies,
+)
+from .._terms.umbral import Atom, Falling, Umbral
+from . import known
+from .known import BAR_U, factorial_moment, is_positive, is_surely_positive
+from .registry import Rewrite, rule
+
+AtomRewrite = Callable[[Atom, Scalar], Formula | None]
+
+
+class ListEndedError(UmbralError):
+    """A moment was asked for that lies past the end of the list that gave the moments."""
+
+
+def moment_rule(name: str) -> Callable[[AtomRewrite], Rewrite]:
+    """Registers a rule for E[atom^order]."""
+
+    def register(of_atom: AtomRewrite) -> Rewrite:
+        def rewrite(term: Umbral) -> Formula | None:
+            base, order = term.single_power or (None, ONE)
+            return of_atom(base, order) if isinstance(base, Atom) else None
+
+        rewrite.__doc__ = of_atom.__doc__
+        return rule(name)(rewrite)
+
+    return register
+
+
+@moment_rule("moment")
+def moment(atom: Atom, order: Scalar) -> Formula | None:
+    """E[A^k] is the k-th moment of A, for a generic or special umbra and for one made from a sequence."""
+    if isinstance(atom, Generic):
+        return Value(subscript(atom.stem, order, is_moment=True))
+    if (value := known.special_moment(atom, order)) is not None:
+        return Value(value)
+    if atom == BETA:
+        [k] = new_dummies(atom.umbral**order, 0)
+        return StirlingSum(2, order, k, Value(ONE))
+    if isinstance(atom, Specialised):
+        substitution = atom.substitution
+        if isinstance(atom.atom, Generic):
+            return Value(_specialised_moment(atom, atom.atom, order))
+        return _coefficient(atom, order, (atom.atom.umbral,), lambda _, given: list(map(substitution, given)))
+    if isinstance(atom, Generated):
+        scale = series.times_factorials if atom.exponential else list
+        return _coefficient(atom, order, (), lambda n: [ONE, *scale(taylor(atom.form, atom.t, n + 1))[1:]])
+    if isinstance(atom, Computed):
+        return Value(atom.moment(order)) if order.integer is not None else _symbolic_call(atom, order)
+    if isinstance(atom, Listed) and order.integer is not None:
+        return Value(_listed(atom, order.integer))
+    return None
+
+
+def _symbolic_call(atom: Computed, order: Scalar) -> Formula | None:
+    """The user's function at a symbolic order, unless it has to look at the order, as `if k == 2` does."""
+    if free_dummies(order.leaves):
+        return None
+    k = Dummy.open(1)
+    try:
+        formula = atom.moment(variable(k))
+        correction = ZERO if is_surely_positive(order) else (ONE - atom.moment(ZERO)) * power(ZERO, order)
+    except UmbralError:
+        return None
+    return Value(Substitution({k: order})(formula) + correction)
+
+
+def _specialised_moment(atom: Specialised, generic: Generic, order: Scalar) -> Scalar:
+    """The substitution is for the moment alone: it must not reach the symbols of the order."""
+    if order.value is not None:
+        return atom.substitution(subscript(generic.stem, order, is_moment=True))
+    [k] = new_dummies(atom.umbral**order, 0)
+    member = atom.substitution(subscript(generic.stem, variable(k), is_moment=True))
+    return atom.substitution.with_values({k: order})(member)
+
+
+def _listed(atom: Listed, order: int) -> Scalar:
+    count = len(atom.moments)
+    if order > count:
+        needed = "" if order == count + 1 else f" (up to order {order} is needed)"
+        raise ListEndedError(
+            f"the list ends at order {count}, so order {count + 1} is unknown{needed}",
+            "give a longer list, or a function of the order",
+        )
+    return atom.moments[order - 1]
+
+
+def _coefficient(
+    atom: Atom, order: Scalar, operands: tuple[Umbral, ...], kernel: Callable[..., list[Scalar]]
+) -> Formula:
+    return Coefficient(atom.umbral**order, order, operands, kernel)
+
+
+@rule("copy")
+def copy(term: Umbral) -> Formula | None:
+    """E[A'^k] = E[fresh(A)^k] = E[A^k]; a law has the moments of the umbra that defines it."""
+    match term.atoms if term.powers else ():
+        case (Fresh(operand=Umbral(atom=Computed())),) if free_dummies(term.leaves) and term.is_symbolic:
+            return None  # no rule would reach it, and the law's name says more than its function
+        case (Fresh(operand=original),) | (Operation("prime", (original,)),):
+            return Expectation(term.rebuilt(lambda _: original))
+    return None
+
+
+@rule("factorial-moment")
+def factorial_moments(term: Umbral) -> Formula | None:
+    """E[(A . chi)^k] = E[(A)_k] = Σ s(k, j) E[A^j], in closed form for a scalar, chi, beta and B . beta."""
+    base, exponent = term.single_power or (None, ONE)
+    if isinstance(base, Operation) and base.name == "dot" and base.operands[-1] == CHI.umbral:
+        return factorial_moment(dot(*base.operands[:-1]), exponent)
+    if not isinstance(base, Falling) or exponent != 1:
+        definite = (isinstance(b, Falling) and None not in (b.count.value, e.value) for b, e in term.powers.items())
+        return Expectation(term.expanded) if any(definite) else None
+    operand, order, links = base.operand, base.count, chain(base.operand)
+    if (c := known.constant_value(operand)) is not None:
+        return Value(known.lower_factorial(c, order))
+    if operand == CHI.umbral:
+        return Value(known.sign(order - 1) * factorial(order - 1)) if is_positive(order) else None
+    if links[-1] == BETA.umbral:
+        return Expectation(dot(*links[:-1]) ** order) if len(links) > 1 else Value(ONE)
+    [k] = new_dummies(term, 0)
+    return StirlingSum(1, order, k, Expectation(operand ** variable(k)))
+
+
+def _partition_sum(atom: Atom, order: Scalar, weight: Callable[[Scalar], Formula], part: Umbral) -> Formula:
+    nu, k = new_dummies(atom.umbral**order, int(is_positive(order)), 1)
+    return PartitionSum(order, nu, weight(variable(nu)), k, Expectation(part ** variable(k)))
+
+
+@moment_rule("composition")
+def composition(atom: Atom, order: Scalar) -> Formula | None:
+    """E[(A . beta . B)^i] = Σ E[A^ν] d_μ E[B_μ] (equation 4), and E[(A . beta)^i] = Σ S(i, k) E[A^k]."""
+    links = chain(atom.umbral)
+    for at in range(len(links) - 2, 0, -1):
+        if links[at] == BETA.umbral:
+            outer = dot(*links[:at])
+            return _partition_sum(atom, order, lambda nu: Expectation(outer**nu), dot(*links[at + 1 :]))  # noqa: B023
+    if len(links) > 1 and links[-1] == BETA.umbral and known.bernoulli_parameter(links[-3:]) is None:
+        [k] = new_dummies(atom.umbral**order, 0)
+        return StirlingSum(2, order, k, Expectation(dot(*links[:-1]) ** variable(k)))
+    return None
+
+
+@moment_rule("multinomial")
+def multinomial(atom: Atom, order: Scalar) -> Formula | None:
+    """E[(A . B)^i] = Σ E[(A)_ν] d_μ E[B_μ] over the partitions μ of i, with ν parts (equations 1 and 3).
+
+    A longer chain is cut before its first generic operand, so that the weights are numbers.
+    """
+    links = chain(atom.umbral)
+    if len(links) == 1:
+        return None
+    cut = next((k for k, link in enumerate(links) if has_generic_moments(link)), 1) or 1
+    return _partition_sum(atom, order, lambda nu: factorial_moment(dot(*links[:cut]), nu), dot(*links[cut:]))
+
+
+@moment_rule("dot-power")
+def dot_power(atom: Atom, order: Scalar) -> Formula | None:
+    """E[(A^.n)^k] = E[A^k]^n."""
+    match atom:
+        case Operation("dot-power", (operand, count)) if count.scalar is not None:
+            return Raised(Expectation(operand**order), count.scalar)
+    return None
+
+
+@moment_rule("bar")
+def barred(atom: Atom, order: Scalar) -> Formula | None:
+    """E[bar(A)^k] = k! E[A^k] and E[unbar(A)^k] = E[A^k] / k!."""
+    match atom:
+        case Operation("bar" | "unbar" as name, (operand,)):
+            return Product([Value(factorial(order) ** (1 if name == "bar" else -1)), Expectation(operand**order)])
+    return None
+
+
+@moment_rule("derivative")
+def derivative(atom: Atom, order: Scalar) -> Formula | None:
+    """E[D(A)^k] = k E[A^(k-1)] for k >= 1."""
+    match atom:
+        case Operation("D", (operand,)) if is_positive(order):
+            value = Product([Value(order), Expectation(operand ** (order - 1))])
+            if is_surely_positive(order) or isinstance(operand.atom, Generic):
+                return value
+            return Sum([value, Value(power(ZERO, order))])  # 0^k makes it right at k = 0 too
+    return None
+
+
+@moment_rule("inverse")
+def inverse(atom: Atom, order: Scalar) -> Formula | None:
+    """E[(A^<-1>)^i] = Σ (-i)_ν d_μ Π (a_(k+1) / (k+1)) / a_1^(i+ν) over the partitions μ of i - 1 (Lagrange)."""
+    match atom:
+        case Operation("inverse", (operand,)) if is_positive(order):
+            nu, k = new_dummies(atom.umbral**order, 0, 1)
+            length, size = variable(nu), variable(k) + 1
+            weight = Product([Value(falling(-order, length)), Raised(Expectation(operand), -order - length)])
+            part = Product([Value(size.inverse()), Expectation(operand**size)])
+            return PartitionSum(order - 1, nu, weight, k, part, inverse_of=operand)
+    return None
+
+
+@moment_rule("parametrization")
+def parametrization(atom: Atom, order: Scalar) -> Formula | None:
+    """Each of the six conversions is E[G (G + A . G)^(i-1)], for its own A (Theorems 3.1 to 3.3).
+
+    G is the given umbra in the classical case. Otherwise it is its bar, and the result is divided by i!.
+    """
+    match atom:
+        case Operation("cumulant_umbra" | "from_cumulants" as name, (g,), kind) if kind != Kind.MONOTONE:
+            if not is_positive(order):
+                return None
+            choices: dict[Kind, tuple[Scalar, Scalar | Umbral]] = {
+                Kind.CLASSICAL: (number(-1), BETA.umbral),
+                Kind.BOOLEAN: (number(-2), dot(number(2), BAR_U, BETA.umbral)),
+                Kind.FREE: (-order, order),
+            }
+            a = choices[kind][name == "from_cumulants"]
+            scale, g = (ONE, g) if kind == Kind.CLASSICAL else (factorial(order).inverse(), bar(g))
+            return Product([Value(scale), Expectation(g * (g + dot(a, g)) ** (order - 1))])
+    return None
+
+
+@moment_rule("monotone")
+def monotone(atom: Atom, order: Scalar) -> Formula | None:
+    """z M(z) is the flow of Σ r_k z^(k+1) d/dz at time 1, and monotone convolution composes these series."""
+    kernel: Callable[..., list[Scalar]]
+    match atom:
+        case Operation("cumulant_umbra", operands, Kind.MONOTONE):
+            kernel = transforms.monotone_cumulants
+        case Operation("from_cumulants", operands, Kind.MONOTONE):
+            kernel = transforms.monotone_moments
+        case Operation("monotone_sum", operands):
+            kernel = transforms.monotone_sum
+        case _:
+            return None
+    return _coefficient(atom, order, operands, lambda _, *moments: kernel(*moments))
+
+
+@moment_rule("subordination")
+def subordination(atom: Atom, order: Scalar) -> Formula | None:
+    """free_multiply(X, Y) has η = η_X(ω), where η = 1 - 1/M = z ρ and ω = z ρ_Y(z ρ_X(ω))."""
+    match atom:
+        case Operation("free_multiply", operands):
+            return _coefficient(atom, order, operands, lambda _, x, y: transforms.free_product(x, y))
+    return None

@@ -1,0 +1,109 @@
+"""The rules that take the expectation of a polynomial apart."""
+
+from __future__ import annotations
+
+from .._scalars import ONE, Dummy, Scalar, variable
+from .._terms import umbral
+from .._terms.atoms import chain, dot
+from .._terms.formulas import (
+    BinomialSum,
+    Expectation,
+    Formula,
+    PartitionSum,
+    Product,
+    Sum,
+    Value,
+    new_dummies,
+)
+from .._terms.umbral import Umbral, added, multiplied, split_by_support
+from .known import constant_value, factorial_moment
+from .registry import rule
+
+
+@rule("abel")
+def abel(term: Umbral) -> Formula | None:
+    """E[G (G + A . G)^(i-1)] = Σ E[(A)_(ν-1)] d_μ E[G_μ] over the partitions μ of i (Proposition 4.1)."""
+    if len(term.terms) != 1:
+        return None
+    [(factors, coefficient)] = term.terms.items()
+    for base, exponent in factors.powers.items():
+        if isinstance(base, Umbral) and len(factors.powers) > 1:
+            front = umbral.term(coefficient, [pair for pair in factors.powers.items() if pair[0] is not base])
+            if found := _abel_shape(front, base):
+                scale, g, a = found
+                order = exponent + 1
+                nu, k = new_dummies(term, 1, 1)
+                weight, part = factorial_moment(a, variable(nu) - 1), Expectation(g ** variable(k))
+                slope = next((s for s in (1, -1) if constant_value(a) == order * s), 0)
+                return Product([Value(scale), PartitionSum(order, nu, weight, k, part, slope)])
+    return None
+
+
+def _abel_shape(front: Umbral, base: Umbral) -> tuple[Scalar, Umbral, Umbral] | None:
+    """(c, G, A), if `base` is G + A . G and `front` is c G."""
+    if not set(front.atoms) < set(base.atoms) or len(base.atoms) != len(front.atoms) + 1:
+        return None
+    for summand in base.summands():
+        links = chain(summand)
+        if len(links) == 1 or summand.atom in front.atoms:
+            continue
+        g = base - summand
+        tail = chain(g.expanded)
+        if len(links) <= len(tail) or dot(*links[-len(tail) :]).expanded != g.expanded or not g.expanded.terms:
+            continue
+        factors, coefficient = next(iter(g.expanded.terms.items()))
+        scale = front.expanded.terms.get(factors)
+        if scale is not None and front.expanded == g.expanded.scaled(scale / coefficient):
+            return scale / coefficient, g, dot(*links[: -len(tail)])
+    return None
+
+
+@rule("linearity")
+def linearity(term: Umbral) -> Formula | None:
+    """E[a p + b q] = a E[p] + b E[q] for scalars a and b."""
+    if term.powers:
+        return None
+    return Sum([Product([Value(c), Expectation(Umbral({f: ONE}))]) for f, c in term.terms.items()])
+
+
+@rule("uncorrelation")
+def uncorrelation(term: Umbral) -> Formula | None:
+    """E[p q] = E[p] E[q] when no umbra occurs in both p and q."""
+    if len(term.powers) < 2:
+        return None
+    groups = split_by_support(umbral.term(ONE, [pair]) for pair in term.powers.items())
+    return Product([Expectation(multiplied(group)) for group in groups]) if len(groups) > 1 else None
+
+
+@rule("binomial")
+def binomial(term: Umbral) -> Formula | None:
+    """(p + q)^i = Σ binomial(i, k) p^k q^(i-k); a product of sums is multiplied out.
+
+    The sum is split so that q shares no umbra with the rest, which leaves a convolution for the kernels.
+    """
+    sums = [(base, exponent) for base, exponent in term.powers.items() if isinstance(base, Umbral)]
+    if not sums:
+        return None
+    base, exponent = max(sums, key=lambda pair: pair[1].value is None)
+    rest = umbral.term(ONE, [pair for pair in term.powers.items() if pair[0] is not base])
+    halves = _uncorrelated_halves(base, rest)
+    if exponent.value is not None and (halves is None or len(sums) > 1 or exponent == 1):
+        return Expectation(term.expanded)
+    if halves is None:
+        if len(base.terms) > 2 and any(isinstance(leaf, Dummy) for leaf in exponent.leaves):
+            return None  # multiplying out at each order is cheaper than nested sums
+        halves = base.summands()[0], added(base.summands()[1:])
+    j, k = new_dummies(term, 0, 0)
+    body = multiplied([rest, halves[0] ** variable(j), halves[1] ** variable(k)])
+    return BinomialSum(exponent, j, k, Expectation(body))
+
+
+def _uncorrelated_halves(base: Umbral, rest: Umbral) -> tuple[Umbral, Umbral] | None:
+    """p and q with p + q = base, where q shares no umbra with p or with `rest`."""
+    groups = split_by_support([rest, *base.summands()])
+    if rest.atoms:
+        first, others = groups[0][1:], groups[1:]
+    else:
+        middle = (len(groups) + 1) // 2
+        first, others = [p for group in groups[1:middle] for p in group], groups[middle:]
+    return (added(first), added([p for group in others for p in group])) if first and others else None

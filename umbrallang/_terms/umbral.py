@@ -1,0 +1,296 @@
+"""Umbral polynomials: sums of products of atoms, with powers of sums kept folded."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cached_property
+from typing import TypeAlias
+
+from .._errors import UmbralError
+from .._scalars import ONE, ZERO, Generator, Ring, Scalar, Substitution, as_scalar, product, total, variable
+from .._scalars.functions import falling, is_symbolic, natural
+from .._scalars.powers import power
+
+
+class Node:
+    """A term that is equal to another when their keys are."""
+
+    #: The symbols, stems and dummies that its value may depend on.
+    leaves: frozenset[Generator]
+
+    def __init__(self, key: Hashable) -> None:
+        self._key, self._hash = key, hash(key)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        return isinstance(other, type(self)) and self._hash == other._hash and self._key == other._key
+
+
+class Atom(Node):
+    """An umbra. Equal atoms are one umbra; different atoms are uncorrelated."""
+
+    @property
+    def atoms(self) -> tuple[Atom, ...]:
+        return (self,)
+
+    @cached_property
+    def umbral(self) -> Umbral:
+        return Umbral({Factors({self: ONE}): ONE})
+
+    def substituted(self, substitution: Substitution) -> Umbral:
+        raise NotImplementedError
+
+
+class Falling(Node):
+    """The lower factorial of an umbral polynomial. It is no atom: it is a polynomial in the same atoms."""
+
+    def __init__(self, operand: Umbral, count: Scalar) -> None:
+        super().__init__((operand, count))
+        self.operand, self.count = operand, count
+        self.atoms, self.leaves = operand.atoms, operand.leaves | count.leaves
+
+
+Base: TypeAlias = "Atom | Falling | Umbral"
+
+
+class Factors(Node):
+    """A product of powers, in the order in which they were written."""
+
+    def __init__(self, powers: dict[Base, Scalar]) -> None:
+        super().__init__(frozenset(powers.items()))
+        self.powers = powers
+
+    @cached_property
+    def atoms(self) -> tuple[Atom, ...]:
+        return tuple({atom: None for base in self.powers for atom in base.atoms})
+
+
+NO_FACTORS = Factors({})
+
+
+class Umbral(Node):
+    """A sum of `terms`, each some factors with a coefficient. Only a sum of several terms is a base."""
+
+    def __init__(self, terms: dict[Factors, Scalar]) -> None:
+        super().__init__(frozenset(terms.items()))
+        self.terms = terms
+        parts: list[Scalar | Base] = [*terms.values()]
+        for factors in terms:
+            parts += [*factors.powers, *factors.powers.values()]
+        self.leaves = frozenset().union(*[part.leaves for part in parts])
+
+    @cached_property
+    def atoms(self) -> tuple[Atom, ...]:
+        """Its support."""
+        return tuple({atom: None for factors in self.terms for atom in factors.atoms})
+
+    @property
+    def scalar(self) -> Scalar | None:
+        """The scalar that it is, if no umbra occurs in it."""
+        return None if self.atoms else self.terms.get(NO_FACTORS, ZERO)
+
+    @property
+    def powers(self) -> dict[Base, Scalar]:
+        """Its factors, if it is one product with coefficient 1; otherwise nothing."""
+        if len(self.terms) != 1:
+            return {}
+        [(factors, coefficient)] = self.terms.items()
+        return factors.powers if coefficient == 1 else {}
+
+    @property
+    def single_power(self) -> tuple[Base, Scalar] | None:
+        return next(iter(self.powers.items())) if len(self.powers) == 1 else None
+
+    @property
+    def atom(self) -> Atom | None:
+        """The atom that it is, if it is exactly one."""
+        base, exponent = self.single_power or (None, None)
+        return base if isinstance(base, Atom) and exponent == 1 else None
+
+    def summands(self) -> list[Umbral]:
+        return [Umbral({factors: coefficient}) for factors, coefficient in self.terms.items()]
+
+    def exponents(self) -> Iterator[Scalar]:
+        """Every exponent, and every index of a lower factorial, outside the atoms."""
+        for factors in self.terms:
+            for base, exponent in factors.powers.items():
+                yield exponent
+                if isinstance(base, Falling):
+                    yield base.count
+                    yield from base.operand.exponents()
+                elif isinstance(base, Umbral):
+                    yield from base.exponents()
+
+    @property
+    def is_symbolic(self) -> bool:
+        return any(exponent.value is None for exponent in self.exponents())
+
+    def __add__(self, other: Umbral) -> Umbral:
+        return added([self, other])
+
+    def __sub__(self, other: Umbral) -> Umbral:
+        return added([self, other.scaled(-ONE)])
+
+    def __mul__(self, other: Umbral) -> Umbral:
+        return multiplied([self, other])
+
+    def __pow__(self, exponent: Scalar | int) -> Umbral:
+        exponent = _checked(as_scalar(exponent))
+        coefficient, powers = self._as_product()
+        return term(power(coefficient, exponent), [(base, e * exponent) for base, e in powers.items()])
+
+    def scaled(self, factor: Scalar) -> Umbral:
+        return Umbral({factors: c * factor for factors, c in self.terms.items() if factor})
+
+    def falling(self, count: Scalar) -> Umbral:
+        if self.scalar is not None:
+            return constant(falling(self.scalar, count))
+        if not is_symbolic(count) and natural(count, "the index of a lower factorial") < 2:
+            return self**count
+        return term(ONE, [(Falling(self, count), ONE)])
+
+    def _as_product(self) -> tuple[Scalar, dict[Base, Scalar]]:
+        if len(self.terms) > 1:
+            return ONE, {self: ONE}
+        factors, coefficient = next(iter(self.terms.items()), (NO_FACTORS, ZERO))
+        return coefficient, factors.powers
+
+    def rebuilt(
+        self, of_atom: Callable[[Atom], Umbral], of_scalar: Callable[[Scalar], Scalar] = lambda scalar: scalar
+    ) -> Umbral:
+        """The polynomial with each atom and each scalar outside the atoms replaced."""
+
+        def image(base: Base) -> Umbral:
+            if isinstance(base, Falling):
+                return base.operand.rebuilt(of_atom, of_scalar).falling(of_scalar(base.count))
+            return of_atom(base) if isinstance(base, Atom) else base.rebuilt(of_atom, of_scalar)
+
+        return added(
+            [
+                multiplied([image(b) ** of_scalar(e) for b, e in factors.powers.items()]).scaled(of_scalar(c))
+                for factors, c in self.terms.items()
+            ]
+        )
+
+    def substituted(self, substitution: Substitution) -> Umbral:
+        if not substitution.touches(self.leaves):
+            return self
+        return self.rebuilt(
+            lambda atom: atom.substituted(substitution) if substitution.touches(atom.leaves) else atom.umbral,
+            substitution,
+        )
+
+    @cached_property
+    def expanded(self) -> Umbral:
+        """Its normal form as a polynomial. Only a power with a symbolic exponent stays folded."""
+        if all(isinstance(base, Atom) for factors in self.terms for base in factors.powers):
+            return self
+        return _from_scalar(_to_scalar(self, []))
+
+
+def constant(value: Scalar) -> Umbral:
+    return Umbral({NO_FACTORS: value} if value else {})
+
+
+def term(coefficient: Scalar, powers: Iterable[tuple[Base, Scalar]]) -> Umbral:
+    """coefficient Π base^exponent, with equal bases merged."""
+    merged: dict[Base, Scalar] = {}
+    for base, exponent in powers:
+        merged[base] = merged[base] + exponent if base in merged else exponent
+    merged = {base: _checked(exponent) for base, exponent in merged.items() if exponent}
+    if len(merged) == 1:
+        [(base, exponent)] = merged.items()
+        if isinstance(base, Umbral) and exponent == 1:
+            return base.scaled(coefficient)
+    return Umbral({Factors(merged): coefficient} if coefficient else {})
+
+
+def added(summands: Iterable[Umbral]) -> Umbral:
+    collected: dict[Factors, list[Scalar]] = {}
+    for summand in summands:
+        for factors, coefficient in summand.terms.items():
+            collected.setdefault(factors, []).append(coefficient)
+    return Umbral({factors: c for factors, parts in collected.items() if (c := total(parts))})
+
+
+def multiplied(factors: Iterable[Umbral]) -> Umbral:
+    products = [factor._as_product() for factor in factors]
+    return term(product([c for c, _ in products]), [pair for _, powers in products for pair in powers.items()])
+
+
+def split_by_support(pieces: Iterable[Umbral]) -> list[list[Umbral]]:
+    """The pieces in the finest groups that share no atom, in their order."""
+    pieces = list(pieces)
+    leader = list(range(len(pieces)))
+
+    def find(k: int) -> int:
+        while leader[k] != k:
+            leader[k] = leader[leader[k]]
+            k = leader[k]
+        return k
+
+    first_with: dict[Atom, int] = {}
+    for k, piece in enumerate(pieces):
+        for atom in piece.atoms:
+            leader[find(k)] = find(first_with.setdefault(atom, k))
+    groups: dict[int, list[Umbral]] = {}
+    for k, piece in enumerate(pieces):
+        groups.setdefault(find(k), []).append(piece)
+    return list(groups.values())
+
+
+def _checked(exponent: Scalar) -> Scalar:
+    if not is_symbolic(exponent) and (exponent.integer is None or exponent.integer < 0):
+        hints = ["the compositional inverse is X^<-1>, and the inverse under + is -1 . X"]
+        raise UmbralError("the power of an umbra must be a non-negative integer", *hints * (exponent == -1))
+    return exponent
+
+
+class _Variable(Generator):
+    """Stands for `base^exponent` while FLINT expands a polynomial."""
+
+    def __init__(self, base: Base, exponent: Scalar, position: int) -> None:
+        self.base, self.exponent = base, exponent
+        self.rank, self.leaves = (-1, "", position), frozenset()
+
+
+def _to_scalar(polynomial: Umbral, seen: list[tuple[Base, Scalar]]) -> Scalar:
+    def held(base: Base, exponent: Scalar) -> Scalar:
+        if (base, exponent) not in seen:
+            seen.append((base, exponent))
+        return variable(_Variable(base, exponent, seen.index((base, exponent))))
+
+    def factor(base: Base, exponent: Scalar) -> Scalar:
+        if exponent.integer is None:
+            return held(base, exponent)
+        if isinstance(base, Umbral):
+            return _to_scalar(base, seen) ** exponent.integer
+        if isinstance(base, Falling) and base.count.integer is not None:
+            return falling(_to_scalar(base.operand, seen), base.count) ** exponent.integer
+        return held(base, ONE) ** exponent.integer
+
+    return total([product([c, *[factor(*pair) for pair in f.powers.items()]]) for f, c in polynomial.terms.items()])
+
+
+def _from_scalar(scalar: Scalar) -> Umbral:
+    variables = [generator for generator in scalar.generators if isinstance(generator, _Variable)]
+    if not variables:
+        return constant(scalar)
+    ring, count = Ring([scalar]), len(variables)
+    grouped: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
+    for exponents, coefficient in scalar.top.terms():
+        powers = tuple(map(int, exponents))
+        grouped.setdefault(powers[:count], {})[(0,) * count + powers[count:]] = coefficient
+    return added(
+        [
+            term(
+                ring.scalar(ring.context.from_dict(coefficients), scalar.bottom),  # type: ignore[arg-type]
+                [(v.base, v.exponent * times) for v, times in zip(variables, powers) if times],
+            )
+            for powers, coefficients in grouped.items()
+        ]
+    )
