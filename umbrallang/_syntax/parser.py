@@ -1,0 +1,160 @@
+"""Cuts a source into statements and parses them one at a time."""
+
+from __future__ import annotations
+
+import os
+import re
+import sys
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+import lark
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
+
+from .. import _limits
+from .._errors import Source, Span, UmbralError, error_at, located
+from . import mistakes
+from .builder import Builder
+from .spelling import spelled
+from .tree import Statement
+
+KEYWORDS = tuple("umbra scalar assert use explain rule for in if then else where and or not".split())  # noqa: SIM905
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+_GOES_ON = {"+", "-", "*", "/", "^", "**", "^.", ".", "..", ",", "=", "->", "=>", ":", *KEYWORDS[6:]}
+
+
+class IncompleteError(UmbralError):
+    """The source ends inside a statement, so more lines could complete it."""
+
+
+def _grammar() -> str:
+    here = os.path.dirname(__file__)
+    path = os.path.join(here, "umbral.lark")  # a wheel has it here, and a checkout in grammar/
+    if not os.path.exists(path):
+        path = os.path.join(here, os.pardir, os.pardir, "grammar", "umbral.lark")
+    with open(path, encoding="utf-8") as file:
+        return file.read()
+
+
+def _cache_file() -> str | bool:
+    """A place for the parser's tables in the user's own cache folder. Lark rebuilds a damaged file."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser(os.path.join("~", ".cache"))
+    folder = os.path.join(home, "umbrallang")
+    try:
+        if not os.path.isabs(folder):
+            return False
+        os.makedirs(folder, mode=0o700, exist_ok=True)
+        if hasattr(os, "getuid") and os.stat(folder).st_uid != os.getuid():
+            return False  # the tables are a pickle, so nobody else may supply them
+    except OSError:
+        return False
+    return os.path.join(folder, f"parser-lark{lark.__version__}-{sys.implementation.cache_tag}")
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(
+        _grammar(),
+        parser="lalr",
+        lexer="basic",
+        start=["statement", "separator"],
+        keep_all_tokens=True,
+        maybe_placeholders=False,
+        transformer=Builder(),
+        cache=_cache_file(),
+    )
+
+
+def source_of(name: str, text: str) -> Source:
+    """The source, with one kind of line end and no byte-order mark."""
+    return Source(name, re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text.removeprefix("\ufeff")))
+
+
+def statements(source: Source) -> Iterator[Statement]:
+    """The statements. A fault in one is raised only when the earlier ones have been taken."""
+    for tokens in _token_runs(source):
+        yield _parsed(tokens)
+
+
+def _tokens(source: Source) -> Iterator[Token]:
+    text, origin = spelled(source.text)
+    start: Any = _parser().parse_interactive(text, "statement")
+    try:
+        for token in start.lexer_thread.lex(start.parser_state):
+            token.value = Span(source, origin(token.start_pos), origin(token.end_pos))
+            if token.type == "NUMBER" and "." in token and not token.startswith("0."):
+                mistakes.check_decimal(token, text)
+            yield token
+    except UnexpectedCharacters as error:
+        at = origin(error.pos_in_stream or 0)
+        raise mistakes.strange_character(Span(source, at, at + 1)) from None
+
+
+def _token_runs(source: Source) -> Iterator[list[Token]]:
+    run: list[Token] = []
+    brackets: list[Token] = []
+    deepest = _limits.current().nesting
+    for token in _tokens(source):
+        text = str(token)
+        if token.type == "END":
+            if text == "\n" and (brackets or (run and (str(run[-1]) in _GOES_ON or run[-1].type == "RELATION"))):
+                continue
+            if brackets:
+                raise error_at(brackets[-1].value, *mistakes.unclosed(brackets[-1], _CLOSING[brackets[-1]]))
+            if run:
+                yield run
+            run = []
+            continue
+        if text in _CLOSING:
+            brackets.append(token)
+            if len(brackets) > deepest:
+                _check_nesting(source.text[token.value.end :], token, len(brackets))
+        elif text in (")", "]", "}"):
+            if not brackets or _CLOSING[brackets[-1]] != text:
+                raise mistakes.stray_bracket(token, brackets and _CLOSING[brackets[-1]])
+            brackets.pop()
+        elif text == "=" and len(run) > 2 and run[-2] == "," and run[-1].type == "NAME":
+            run[-2].type = "NEXT_BINDING"
+        elif token.type == "NUMBER" and run and run[-1].type == "NUMBER" and run[-2:-1] not in (["^"], ["_"]):
+            raise mistakes.two_numbers(run[-1], token)
+        run.append(token)
+    if brackets:
+        raise located(IncompleteError(*mistakes.unclosed(brackets[-1], _CLOSING[brackets[-1]])), brackets[-1].value)
+    if run:
+        yield run
+
+
+def _check_nesting(rest: str, token: Token, depth: int) -> None:
+    more = len(rest) - len(rest.lstrip("([{"))
+    try:
+        _limits.check("nesting", depth + more, "these brackets are {} deep")
+    except UmbralError as error:
+        raise located(error, token.value) from None
+
+
+def _parsed(tokens: list[Token]) -> Statement:
+    parser: Any = _parser().parse_interactive("", "statement")
+    for k, token in enumerate(tokens):
+        try:
+            parser.feed_token(token)
+        except UnexpectedToken as error:
+            raise mistakes.unexpected(tokens, k, error.expected, KEYWORDS) from None
+    try:
+        statement: Statement = parser.feed_eof(tokens[-1])
+    except UnexpectedToken as error:
+        last = tokens[-1]
+        goes_on = str(last) in _GOES_ON or last.type == "RELATION"
+        message = mistakes.unfinished(tokens, error.expected)
+        raise located((IncompleteError if goes_on else UmbralError)(*message), last.value) from None
+    return statement
+
+
+def is_incomplete(text: str) -> bool:
+    """Whether more lines could turn the text's last statement into a whole one."""
+    try:
+        for _ in statements(source_of("", text)):
+            pass
+    except UmbralError as error:
+        return isinstance(error, IncompleteError)
+    return False

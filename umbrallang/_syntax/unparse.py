@@ -1,0 +1,129 @@
+"""A syntax tree as text again, with the brackets that show how it was read."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from .._errors import Span
+from . import regroup, tree
+from .tree import Node
+
+_PRIMARY = (tree.Number, tree.String, tree.Name, tree.Call, tree.List, tree.Comprehension, tree.Index)
+_POSTFIX = (*_PRIMARY, tree.Suffix, tree.Subscript)
+_FACTOR = (*_POSTFIX, tree.Power, tree.DotPower)
+_TERM = (*_FACTOR, tree.Product)
+_ARITHMETIC = (*_TERM, tree.Negation, tree.Sum, tree.DotProduct)
+
+
+class Unparser:
+    """`negated` holds the spans of the dot products whose first operand took the minus sign before it.
+
+    Without it, or without `is_function`, the forms whose reading depends on values stay as they were written.
+    """
+
+    def __init__(self, is_function: regroup.IsFunction | None, negated: Collection[Span] | None = None) -> None:
+        self.is_function, self.negated = is_function, negated
+
+    def resolved(self, node: Node) -> Node:
+        while self.is_function and isinstance(node, tree.Group) and len(node.items) == 1:
+            node = node.items[0]
+        factors = regroup.factors(node, self.is_function) if self.is_function else []
+        return tree.Product(node.span, factors) if len(factors) > 1 else node
+
+    def inside(self, node: Node, bare: tuple[type, ...]) -> str:
+        if self.is_function is None:
+            return self.text(node)  # the written brackets are kept, and are enough
+        node = self.resolved(node)
+        return self.text(node) if isinstance(node, bare) else f"({self.text(node)})"
+
+    def listed(self, items: list[Node]) -> str:
+        return ", ".join([self.text(item) for item in items])
+
+    def text(self, node: Node) -> str:
+        match node := self.resolved(node):
+            case tree.Number(_, text) | tree.Name(_, text):
+                return text
+            case tree.String(_, text):
+                return f'"{text}"'
+            case tree.Group(_, items):
+                return f"({self.listed(items)})"
+            case tree.Call(_, name, tree.Group(_, [tree.Comprehension() as inner])):
+                return f"{name.name}({self.text(inner)[1:-1]})"
+            case tree.Call(_, name, group):
+                return f"{name.name}({self.listed(group.items)})"
+            case tree.List(_, items):
+                return f"[{self.listed(items)}]"
+            case tree.Comprehension(_, body, clauses):
+                loops = [
+                    f"{f'for {c.name} in' if c.name else 'if'} {self.inside(c.expression, (*_ARITHMETIC, tree.Range))}"
+                    for c in clauses
+                ]
+                return f"[{self.text(body)} {' '.join(loops)}]"
+            case tree.Index(_, operand, key):
+                return f"{self.inside(operand, _POSTFIX)}[{self.text(key)}]"
+            case tree.Suffix(_, operand, operator):
+                return self.inside(operand, _PRIMARY if operator == "!" else _POSTFIX) + operator
+            case tree.Subscript(_, tree.Name(_, stem), key):
+                return f"{stem}_{self.inside(key, ())}"
+            case tree.Subscript(_, operand, key):
+                return f"{self.inside(operand, (tree.Call,))}_{self.inside(key, (tree.Number, tree.Name))}"
+            case tree.Power(_, operand, exponent) | tree.DotPower(_, operand, exponent):
+                operator = "^" if isinstance(node, tree.Power) else "^."
+                return self.inside(operand, _POSTFIX) + operator + self.inside(exponent, (tree.Number, tree.Name))
+            case tree.Negation(_, operand):
+                return "-" + self.inside(operand, _FACTOR)
+            case tree.Product(_, factors):
+                text = self.inside(factors[0][1], _FACTOR)
+                for k, (operator, factor) in enumerate(factors[1:]):
+                    text = f"({text})" if factors[k][0] == "/" and self.is_function else text
+                    text += f" {operator or '*'} {self.inside(factor, _FACTOR)}"
+                return text
+            case tree.DotProduct(_, operands):
+                return " . ".join([self.inside(operand, _POSTFIX) for operand in operands])
+            case tree.Sum(_, terms):
+                (sign, first), *rest = [self.term(*term) for term in terms]
+                return sign.strip("+") + first + "".join(f" {sign} {text}" for sign, text in rest)
+            case tree.Range(_, start, last):
+                return f"{self.inside(start, _POSTFIX)}..{self.inside(last, _POSTFIX)}"
+            case tree.Comparison(_, operands, relations):
+                sides = [self.inside(operand, _ARITHMETIC) for operand in operands]
+                return sides[0] + "".join(f" {r} {side}" for r, side in zip(relations, sides[1:]))
+            case tree.Logic(_, operator, operands):
+                sides = [self.inside(operand, _POSTFIX) for operand in operands]
+                return f"not {sides[0]}" if operator == "not" else f" {operator} ".join(sides)
+            case tree.Choice(_, condition, then, otherwise):
+                last_branch = self.inside(otherwise, (*_ARITHMETIC, tree.Choice))
+                return f"if {self.text(condition)} then {self.text(then)} else {last_branch}"
+            case tree.Where(_, body, bindings):
+                values = ", ".join(f"{n.name} = {self.inside(v, _ARITHMETIC)}" for n, v in bindings)
+                return f"{self.inside(body, _POSTFIX)} where {values}"
+            case tree.Lambda(_, parameters, body):
+                names = parameters[0] if len(parameters) == 1 else f"({', '.join(parameters)})"
+                return f"{names} -> {self.text(body)}"
+        raise AssertionError(node)
+
+    def term(self, sign: str, node: Node) -> tuple[str, str]:
+        if sign == "-" and isinstance(node, tree.DotProduct):
+            if self.negated is None:
+                return sign, self.text(node)  # its first operand's value will decide
+            if node.span in self.negated:
+                first = tree.Negation(node.operands[0].span, node.operands[0])
+                sign, node = "+", tree.DotProduct(node.span, [first, *node.operands[1:]])
+        return sign, self.inside(node, _TERM)
+
+    def outline(self, item: Any, depth: int = 0) -> Iterator[str]:
+        """The tree, a node a line."""
+        if isinstance(item, tree.Clause) or hasattr(item, "span"):
+            node = item if isinstance(item, tree.Clause) else self.resolved(item)
+            fields = [node.name.name, node.group.items] if isinstance(node, tree.Call) else list(node[1:])
+            words = [f for f in fields if isinstance(f, str)]
+            words += [w for f in fields if isinstance(f, list) for w in f if isinstance(w, str)]
+            if isinstance(node, tree.Sum | tree.Product):
+                signs = [sign or "*" for sign, _ in node[1]]
+                words += signs if isinstance(node, tree.Sum) else signs[1:]
+            yield "  " * depth + " ".join([type(node).__name__, *words])
+            yield from self.outline(fields, depth + 1)
+        elif isinstance(item, list | tuple):
+            for part in item:
+                yield from self.outline(part, depth)
