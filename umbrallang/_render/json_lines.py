@@ -1,0 +1,55 @@
+"""The JSON format: one object a line, with exact numbers as strings."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from .._errors import UmbralError
+from .._scalars import Scalar, Symbol
+from .._scalars.folds import Domain
+from .._terms.atoms import Kind
+from .._terms.umbral import Umbral
+from .._terms.values import Derivation, Function, Picture, Printed, Value
+from . import rendered
+
+FORMAT_VERSION = 1
+_TYPES = ((Umbral, "umbra"), (Kind, "kind"), (Function, "function"), (Domain, "formula"))
+
+
+def json_line(value: Value) -> str:
+    return json.dumps({"format": FORMAT_VERSION, **_described(value)})
+
+
+def _described(value: Value) -> dict[str, Any]:
+    if isinstance(value, UmbralError):
+        place = {"file": value.file, "line": value.line, "column": value.column}
+        return {"type": "error", "message": value.message, "hints": list(value.hints), **place}
+    if isinstance(value, Derivation):
+        steps = [
+            {"remark": part}
+            if isinstance(part, str)
+            else {"rule": part.rule or None, "relation": part.relation or None, "term": rendered(part.term)}
+            for part in value.parts
+        ]
+        return {"type": "derivation", "input": value.source, "steps": steps, "value": _described(value.value)}
+    text = rendered(value)
+    if isinstance(value, Scalar):
+        if value.value is not None:
+            return {"type": "number", "text": text, "value": str(value.value)}
+        if value.bottom is not None or not all(isinstance(g, Symbol) for g in value.generators):
+            return {"type": "formula", "text": text}
+        terms = [
+            {"coefficient": str(c), "powers": {g.spelling: n for g, n in powers if isinstance(g, Symbol)}}
+            for c, powers in value.terms()
+        ]
+        return {"type": "polynomial", "text": text, "terms": terms}
+    if isinstance(value, Printed):
+        return {"type": "print", "text": text, "items": [_described(item) for item in value.items]}
+    if isinstance(value, Picture):
+        return {"type": "picture", "text": text, "file": value.path}
+    if type(value) is tuple:
+        return {"type": "list", "text": text, "items": [_described(item) for item in value]}
+    if isinstance(value, bool | str):
+        return {"type": "truth" if isinstance(value, bool) else "string", "text": text, "value": value}
+    return {"type": next(name for kind, name in _TYPES if isinstance(value, kind)), "text": text}

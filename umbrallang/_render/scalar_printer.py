@@ -1,0 +1,248 @@
+"""Scalars in any notation: expanded, with terms in a fixed order."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+from flint import fmpq, fmpq_mpoly
+
+from .._kernels.partition_sum import FoldedSum
+from .._scalars import ONE, Dummy, Generator, Ring, Scalar, Symbol, number, total, variable
+from .._scalars.folds import Fold
+from .._scalars.forms import Decimal, Factored
+from .._scalars.functions import Call, Subscript
+from .._scalars.generators import Place
+from .._scalars.powers import Log, Pi, Power
+from .._terms.formulas import Unevaluated
+from .._terms.umbral import Atom, Umbral
+from .notation import Level, Notation, Piece
+
+_Powers = Sequence[tuple[Generator, int]]
+_TERMS_A_CHUNK = 2000
+_MOST_PADDING = 20  # zeros around a decimal's digits, before it gets a power of ten
+
+
+class ScalarPrinter:
+    def __init__(self, notation: Notation) -> None:
+        self.notation = notation
+        self.taken: set[str] = set()  # names that an index must not have
+        self.indices: dict[Generator, str] = {}
+
+    def umbral(self, polynomial: Umbral) -> Piece:
+        raise NotImplementedError
+
+    def scalar(self, scalar: Scalar) -> Piece:
+        if isinstance(scalar, Factored | Decimal):
+            return Piece("".join(self.chunks(scalar)), Level.SUM)
+        if scalar.generator is not None:
+            return self.factor(scalar.generator, 1)
+        text = "".join(self.chunks(scalar))
+        if text.startswith(self.notation.minus) or (scalar.term_count > 1 and len(scalar.bottom or ()) < 2):
+            return Piece(text, Level.SUM)
+        return Piece(text, Level.PRIMARY if scalar.integer is not None else Level.PRODUCT)
+
+    def chunks(self, scalar: Scalar) -> Iterator[str]:
+        if isinstance(scalar, Decimal):
+            return iter([self._decimal(scalar)])
+        if isinstance(scalar, Factored):
+            return iter([self._factored(scalar)])
+        if isinstance(scalar, FoldedSum):
+            return self._joined(self._folded(scalar))
+        if scalar.value is not None:
+            return self._joined([[self.term(scalar.value, [])]])
+        if len(scalar.bottom or ()) > 1:
+            return iter([self._quotient(scalar)])
+        terms = self._terms(scalar)
+        return self._joined(iter(lambda: list(itertools.islice(terms, _TERMS_A_CHUNK)), []))
+
+    def _joined(self, batches: Iterable[list[str]]) -> Iterator[str]:
+        """Terms that each start with " + " or " - ", with the first sign made unary."""
+        for k, batch in enumerate(batches):
+            yield "".join(batch) if k else self.unary("".join(batch))
+
+    def unary(self, text: str) -> str:
+        return text[3:] if text[1] == "+" else self.notation.minus + text[3:]
+
+    def sign(self, negative: bool) -> str:
+        return f" {self.notation.minus} " if negative else " + "
+
+    def term(self, coefficient: fmpq, above: Sequence[str], below: Sequence[str] = ()) -> str:
+        text = self.notation.term(str(abs(coefficient.p)), str(coefficient.q), self.notation.product(above), below)
+        return self.sign(coefficient < 0) + text
+
+    def _folded(self, folded: FoldedSum) -> Iterator[list[str]]:
+        notation, plus, minus = self.notation, self.sign(False), self.sign(True)
+        term, skip = notation.term, len(notation.times)
+        below = [self.factors(next(w.denominator.terms())[1], ())[0] if w.bottom else () for w in folded.weights]
+        for batch in folded.batches(lambda symbol, times: notation.times + self.factor(symbol, times).text):
+            yield [
+                (plus if top > 0 else minus) + term(str(abs(top)), str(bottom), text[skip:], below[length])
+                for top, bottom, text, length in batch
+            ]
+
+    def _terms(self, scalar: Scalar) -> Iterator[str]:
+        """Reads the terms off FLINT's own text, which is several times quicker than asking for exponents."""
+        generators, notation = scalar.generators, self.notation
+        divisor = next(scalar.denominator.terms())[1]
+        airy = any(generator.place[0] >= Place.DCOEFF for generator in generators)
+        plain = not divisor and not any(isinstance(generator, Power) for generator in generators)
+        by_place = sorted(generators, key=lambda generator: generator.place)
+        position = {generator: k for k, generator in enumerate(by_place)}
+
+        @cache
+        def cell(token: str) -> tuple[int, str, Generator, int]:
+            variable, _, exponent = token.partition("^")
+            generator, times = generators[int(variable[1:])], int(number(fmpq(exponent or 1)).leading.p)
+            return position[generator], self.factor(generator, times).text if plain else "", generator, times
+
+        for text in _term_texts(scalar.top):
+            tokens = text.lstrip("-").split("*")
+            top, _, bottom = ("1" if tokens[0][0] == "x" else tokens.pop(0)).partition("/")
+            cells = sorted(map(cell, tokens))
+            above, below = ([c[1] for c in cells], []) if plain else self.factors([c[2:] for c in cells], divisor)
+            yield self.sign(text[0] == "-") + notation.term(top, bottom or "1", notation.product(above, airy), below)
+
+    def factors(self, above: _Powers, below: _Powers) -> tuple[list[str], list[str]]:
+        """The factors above and below the line, after cancelling, with exponentials and roots merged."""
+        powers = dict(above)
+        for generator, times in below:
+            powers[generator] = powers.get(generator, 0) - times
+        pieces: list[tuple[tuple[object, ...], int, str]] = []
+        exponents: list[Scalar] = []
+        roots: dict[fmpq, Scalar] = {}
+        for generator, times in powers.items():
+            if isinstance(generator, Power) and generator.base is None:
+                exponents.append(generator.exponent * times)
+            elif generator.radicand is not None and (generator.radicand.value or 0) > 0 and times > 0:
+                exponent = fmpq(times, generator.degree)
+                roots[exponent] = roots.get(exponent, ONE) * generator.radicand
+            elif times:
+                pieces.append((generator.place, times, self.factor(generator, abs(times)).text))
+        pieces += [((Place.CONSTANT,), 1, self._raised(base, number(e)).text) for e, base in roots.items()]
+        if argument := total(exponents):
+            pieces.append(((Place.POWER,), 1, self.notation.call("exp", self.scalar(argument).text).text))
+        pieces.sort(key=lambda piece: piece[0])
+        return [text for _, times, text in pieces if times > 0], [text for _, times, text in pieces if times < 0]
+
+    def _quotient(self, scalar: Scalar) -> str:
+        ring = Ring([scalar])
+        top, bottom = ring.lift(scalar)
+        content = fmpq()
+        for coefficient in top.coeffs() + bottom.coeffs():
+            content = content.gcd(coefficient)
+        negative = len(top) == 1 and top.leading_coefficient() < 0
+        parts = ring.scalar(top / (-content if negative else content)), ring.scalar(bottom / content)
+        return self.notation.minus * negative + self.notation.fraction(*map(self.scalar, parts))
+
+    def _factored(self, factored: Factored) -> str:
+        sides: tuple[list[str], list[str]] = [], []
+        for factor, times in factored.factors:
+            piece = self.scalar(factor)
+            if abs(times) > 1:
+                piece = self.notation.power(piece, Piece(str(abs(times))))
+            alone = len(factored.factors) == times == factored.unit == 1
+            sides[times < 0].append(piece.text if alone else self.notation.at_least(Level.PRODUCT, piece))
+        return self.unary(self.term(factored.unit, *sides))
+
+    def _decimal(self, decimal: Decimal) -> str:
+        digits, exponent = str(abs(decimal.mantissa)), decimal.exponent
+        point = len(digits) + exponent
+        if exponent > 0 or point < -_MOST_PADDING:
+            ten = self.notation.power(Piece("10"), self.scalar(number(point - 1))).text
+            text = self.notation.scaled(f"{digits[0]}.{digits[1:]}".rstrip("."), ten)
+        elif point <= 0:
+            text = "0." + "0" * -point + digits
+        else:
+            text = f"{digits[:point]}.{digits[point:]}".rstrip(".")
+        return self.notation.minus * (decimal.mantissa < 0) + text
+
+    def factor(self, generator: Generator, times: int) -> Piece:
+        if isinstance(generator, Power):
+            exponent = generator.exponent * times
+            if generator.base is None:
+                return self.notation.call("exp", self.scalar(exponent).text)
+            return self._raised(generator.base, exponent)
+        piece = self._generator(generator)
+        return piece if times == 1 else self.notation.power(piece, self.scalar(number(times)))
+
+    def _raised(self, base: Scalar, exponent: Scalar) -> Piece:
+        if exponent * 2 == 1:
+            return self.notation.root(self.scalar(base))
+        return self.notation.power(self.scalar(base), self.scalar(exponent))
+
+    def _generator(self, generator: Generator) -> Piece:
+        notation = self.notation
+        match generator:
+            case Symbol(name=name, index=index):
+                stem = notation.name(name)
+                return Piece(stem if index is None else notation.subscript(stem, Piece(str(index))))
+            case Dummy():
+                if generator not in self.indices:
+                    self.indices[generator] = self._index_name(False)
+                return Piece(notation.name(self.indices[generator]))
+            case Pi():
+                return Piece(notation.name("pi"))
+            case Log(argument=argument):
+                return notation.call("log", self.scalar(argument).text)
+            case Call(name="factorial", arguments=(argument,)):
+                return notation.factorial(self.scalar(argument))
+            case Call(name="falling", arguments=(argument, count)):
+                return notation.falling(self.scalar(argument), self.scalar(count))
+            case Call(name=name, arguments=arguments):
+                return notation.call(name, *[self.scalar(argument).text for argument in arguments])
+            case Subscript():
+                return self._subscript(generator)
+            case Fold():
+                return self._fold(generator)
+            case Unevaluated(term=term):
+                return notation.expectation(self.umbral(term).text)
+        return Piece(notation.source(generator.place[1]))  # a caller's SymPy expression
+
+    def _subscript(self, member: Subscript) -> Piece:
+        notation, index = self.notation, self.scalar(member.index)
+        stem = notation.name(member.stem)
+        if not member.is_moment and notation.is_input:
+            text = f"{stem}_({index.text})"  # a bare c_i is an unknown name unless i has a value
+        else:
+            text = notation.subscript(stem, index)
+        if not member.known:
+            return Piece(text)
+        values = [(notation.subscript(stem, Piece(str(k))), self.scalar(v).text) for k, v in member.known]
+        return Piece(notation.bracket(notation.where(text, values).text))
+
+    def _fold(self, fold: Fold) -> Piece:
+        bounds = [self.scalar(bound) for bound in fold.domain.bounds]
+        if fold.operation == "prod" and fold.domain.kind == "parts" and (short := self._over_parts(fold, bounds[0])):
+            return short
+        outer = dict(self.indices)
+        self.indices[fold.index] = name = self._index_name(fold.domain.kind == "partitions")
+        body = self.scalar(fold.body)
+        self.indices = {d: n for d, n in self.indices.items() if d is not fold.index} | outer
+        return self.notation.fold(fold.operation, self.notation.name(name), fold.domain.kind, bounds, body)
+
+    def _over_parts(self, fold: Fold, partition: Piece) -> Piece | None:
+        member, index = fold.body.generator, variable(fold.index)
+        if isinstance(member, Subscript) and member.index == index and not member.known:
+            return self.notation.over_parts(Piece(self.notation.name(member.stem)), partition.text, False)
+        if isinstance(member, Unevaluated) and not self.notation.is_input:
+            base, exponent = member.term.single_power or (None, None)
+            if isinstance(base, Atom) and exponent == index and fold.index not in base.leaves:
+                return self.notation.over_parts(self.umbral(base.umbral), partition.text, True)
+        return None
+
+    def _index_name(self, for_partition: bool) -> str:
+        names = ["mu", "lambda", "rho", "tau"] if for_partition else ["k", "j", "m", "l", "r", "s"]
+        more = (f"{names[0]}{n}" for n in itertools.count(1))
+        used = self.taken | set(self.indices.values())
+        return next(name for name in itertools.chain(names, more) if name not in used)
+
+
+def _term_texts(polynomial: fmpq_mpoly) -> Iterator[str]:
+    text, start = str(polynomial), 0
+    while start < len(text):
+        end = text.find(" + ", start + 100_000)
+        end = len(text) if end < 0 else end
+        yield from text[start:end].replace(" - ", " + -").split(" + ")
+        start = end + 3
