@@ -1,0 +1,94 @@
+"""Reads and writes text files as people save them."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+from collections.abc import Iterable
+
+from . import _limits
+from ._errors import UmbralError, shortened
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = r"[\x00-\x08\x0e-\x19\x1c-\x1f]"
+
+
+def resolved(folder: str, name: str) -> str:
+    if "\0" in name or not name:
+        raise UmbralError("this is not a file name")
+    return os.path.normpath(os.path.join(folder, os.path.expanduser(name)))
+
+
+def read_text(path: str) -> str:
+    most = _limits.current().file_size
+    try:
+        with open(path, "rb") as file:
+            _limits.check("file_size", os.fstat(file.fileno()).st_size, f"{_quoted(path)} has {{}} bytes")
+            data = file.read(most + 1)
+    except OSError as error:
+        raise UmbralError(f"cannot read {shortened(path)}: {_cause(path, error)}") from None
+    return decoded(data, path)
+
+
+def decoded(data: bytes, name: str) -> str:
+    """UTF-8, UTF-16 or UTF-32 by a byte-order mark or its zero bytes, and otherwise Windows-1252."""
+    _limits.check("file_size", len(data), f"{_quoted(name)} has at least {{}} bytes")
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if marked:
+        encodings = [marked]
+    elif b"\0" in data:
+        encodings = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+        encodings *= 4 * data.count(0) >= len(data)
+    else:
+        # A file with both UTF-8 and stray bytes is damaged: read as Windows-1252, its α would be two letters.
+        partly_utf8 = re.search(rb"[\xce\xcf][\x80-\xbf]|\xe2[\x80-\xbf]{2}|\A\xef\xbb\xbf", data)
+        encodings = ["utf-8"] if partly_utf8 else ["utf-8", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except UnicodeError:
+            continue
+        if not re.search(_CONTROL, text):
+            return text.removeprefix("\ufeff").removesuffix("\x1a")
+    if not marked and re.search(_CONTROL.encode(), data):
+        raise UmbralError(f"cannot read {name}: it is a binary file, not text", "save it as plain text")
+    raise UmbralError(f"cannot read {name}: its encoding is damaged or unknown", "save it as UTF-8")
+
+
+def write_atomically(path: str, pieces: Iterable[bytes], overwrite: bool = True) -> None:
+    """The file appears whole or not at all."""
+    target = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(target), f".umbral-{os.urandom(6).hex()}")
+    try:
+        try:
+            with open(draft, "xb") as file:
+                file.writelines(pieces)
+                file.flush()
+                os.fsync(file.fileno())
+            if os.path.exists(target):
+                if not overwrite:
+                    raise FileExistsError(0, "it exists already")
+                os.chmod(draft, os.stat(target).st_mode)
+            os.replace(draft, target)
+        finally:
+            if os.path.exists(draft):
+                os.remove(draft)
+    except OSError as error:
+        cause = "its folder does not exist" if isinstance(error, FileNotFoundError) else _cause(path, error)
+        raise UmbralError(f"cannot write {shortened(path)}: {cause}") from None
+
+
+def _quoted(name: str) -> str:
+    return name.replace("{", "{{").replace("}", "}}")
+
+
+def _cause(path: str, error: OSError) -> str:
+    if os.path.isdir(path):
+        return "it is a folder, not a file"
+    return "there is no such file" if isinstance(error, FileNotFoundError) else str(error.strerror).lower()

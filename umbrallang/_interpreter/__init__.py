@@ -1,0 +1,1 @@
+"""Names, statements and the built-in library."""

@@ -1,0 +1,166 @@
+"""Sums, products, powers and dot products, with the paper's reading of each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from .. import _scalars
+from .._errors import Span, UmbralError, error_at, shortened
+from .._rules.engine import Engine
+from .._scalars import ONE, Scalar
+from .._scalars.decide import vanishes_as_divisor
+from .._scalars.functions import factorial
+from .._scalars.powers import power
+from .._syntax import regroup, tree
+from .._terms.atoms import Operation, dot, primed
+from .._terms.umbral import Umbral, added, constant, multiplied
+from .._terms.values import Function, Value
+from . import convert, names
+from .scope import Scope
+
+if TYPE_CHECKING:
+    from .evaluator import Evaluator
+
+
+def summed(values: Sequence[Scalar | Umbral]) -> Value:
+    if all(isinstance(value, Scalar) for value in values):
+        return _scalars.total(map(convert.scalar, values))
+    return convert.settled(added(map(convert.umbra, values)))
+
+
+def multiplied_out(values: Sequence[Scalar | Umbral]) -> Value:
+    factor = _scalars.product([value for value in values if isinstance(value, Scalar)])
+    umbrae = [value for value in values if isinstance(value, Umbral)]
+    return convert.settled(multiplied(umbrae).scaled(factor)) if umbrae else factor
+
+
+def _negative(value: Scalar | Umbral) -> Scalar | Umbral:
+    return -value if isinstance(value, Scalar) else value.scaled(-ONE)
+
+
+def addition(evaluator: Evaluator, node: tree.Sum, scope: Scope) -> Value:
+    values: list[Scalar | Umbral] = []
+    for sign, term in node.terms:
+        if sign == "-" and isinstance(term, tree.DotProduct):
+            first, *rest = _links(evaluator, term, scope)
+            if isinstance(first, Scalar):  # the paper's alpha - 2 . alpha is alpha + (-2) . alpha
+                evaluator.negated.add(term.span)
+                values.append(dot(-first, *rest))
+            else:
+                values.append(dot(first, *rest).scaled(-ONE))
+        else:
+            value = evaluator.converted(term, scope, convert.arithmetic)
+            values.append(_negative(value) if sign == "-" else value)
+    return summed(values)
+
+
+def negation(evaluator: Evaluator, node: tree.Negation, scope: Scope) -> Value:
+    return _negative(evaluator.converted(node.operand, scope, convert.arithmetic))
+
+
+def product(evaluator: Evaluator, node: tree.Node, scope: Scope) -> Value:
+    factors = regroup.factors(node, evaluator.names_function(scope))
+    values: list[Value] = []
+    for k, (operator, factor) in enumerate(factors):
+        if isinstance(factor, tree.Group) and not operator and values and isinstance(values[-1], Function):
+            values[-1] = evaluator.call_with(values[-1], factor.items, scope)  # as in (k -> k^2)(3)
+        elif operator == "/":
+            values.append(evaluator.converted(factor, scope, _reciprocal))
+        elif not operator and isinstance(factor, tree.Group) and len(factor.items) != 1 and k:
+            raise UmbralError(f"{_text(factors[k - 1][1].span)} is not a function, so it takes no arguments")
+        else:
+            values.append(evaluator.converted(factor, scope, _factor))
+    return values[0] if len(values) == 1 else multiplied_out([convert.arithmetic(value) for value in values])
+
+
+def _factor(value: Value) -> Value:
+    return value if isinstance(value, Function) else convert.arithmetic(value)
+
+
+def _reciprocal(value: Value) -> Scalar:
+    if isinstance(value, Umbral):
+        raise UmbralError(
+            "cannot divide by an umbra", "divide by its expectation E[…]; the compositional inverse is X^<-1>"
+        )
+    return convert.scalar(value).inverse()
+
+
+def dot_product(evaluator: Evaluator, node: tree.DotProduct, scope: Scope) -> Umbral:
+    return dot(*_links(evaluator, node, scope))
+
+
+def _links(evaluator: Evaluator, node: tree.DotProduct, scope: Scope) -> list[Scalar | Umbral]:
+    links = [evaluator.converted(operand, scope, convert.arithmetic) for operand in node.operands]
+    for k, (operand, value) in enumerate(zip(node.operands, links)):
+        if isinstance(value, Umbral):
+            signed = operand.operand if isinstance(operand, tree.Negation) else operand
+            factors = [factor.span for _, factor in regroup.factors(signed, evaluator.names_function(scope))]
+            if len(factors) > 1 or (signed is not operand and k < len(links) - 1):
+                whole = node.span
+                if k == 0:
+                    other = factors[-1].to(whole)
+                else:
+                    other = whole.to(factors[0]) if len(factors) > 1 else factors[0].to(whole)
+                readings = sorted([operand.span, other], key=lambda span: span.start)
+                raise error_at(
+                    whole,
+                    "this dot product can be read in two ways",
+                    "write " + "  or  ".join(_bracketed(whole, part) for part in readings),
+                )
+    return links
+
+
+def _text(span: Span) -> str:
+    return shortened(" ".join(span.text.split()))
+
+
+def _bracketed(whole: Span, part: Span) -> str:
+    text = whole.source.text
+    written = f"{text[whole.start : part.start]}({part.text}){text[part.end : whole.end]}"
+    return shortened(" ".join(written.split()))
+
+
+def _exponent(value: Value) -> Scalar:
+    if isinstance(value, Umbral):
+        raise UmbralError("an exponent cannot be an umbra", "a prime or ^<-1> goes before the power: X'^2")
+    return convert.scalar(value)
+
+
+def raised(evaluator: Evaluator, node: tree.Power, scope: Scope) -> Value:
+    base = evaluator.converted(node.operand, scope, convert.arithmetic)
+    exponent = evaluator.converted(node.exponent, scope, _exponent)
+    return power(base, exponent) if isinstance(base, Scalar) else convert.settled(base**exponent)
+
+
+def dot_power(evaluator: Evaluator, node: tree.DotPower, scope: Scope) -> Umbral:
+    base = evaluator.converted(node.operand, scope, convert.arithmetic)
+    if isinstance(base, Scalar) and isinstance(node.exponent, tree.Number) and not isinstance(node.operand, tree.Group):
+        written, digits = _text(node.operand.span), node.exponent.digits
+        raise UmbralError(
+            "this could be a decimal exponent or a dot power",
+            f"write {written}^0.{digits}  or  ({written})^.{digits}",
+        )
+    count = evaluator.converted(node.exponent, scope, _exponent)
+    return Operation("dot-power", [convert.umbra(base), constant(count)]).umbral
+
+
+def suffix(evaluator: Evaluator, node: tree.Suffix, scope: Scope) -> Value:
+    if node.operator == "!":
+        return factorial(evaluator.converted(node.operand, scope, convert.scalar))
+    operand = evaluator.converted(node.operand, scope, convert.umbra)
+    if node.operator == "'":
+        return primed(operand, 1)
+    if vanishes_as_divisor(Engine().expectation(operand)):
+        raise UmbralError("this umbra has no compositional inverse, because its first moment is 0")
+    return Operation("inverse", [operand]).umbral
+
+
+def subscript(evaluator: Evaluator, node: tree.Subscript, scope: Scope) -> Value:
+    if isinstance(node.operand, tree.Name):
+        stem = node.operand.name
+        if not evaluator.is_stem(stem, scope):
+            raise names.unknown(f"{stem}_{_text(node.key.span)}", [])
+        return evaluator.member(stem, evaluator.converted(node.key, scope, convert.scalar), scope)
+    operand = evaluator.converted(node.operand, scope, convert.umbra)
+    return convert.settled(operand.falling(evaluator.converted(node.key, scope, convert.scalar)))

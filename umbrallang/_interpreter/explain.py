@@ -1,0 +1,56 @@
+"""`explain`: the input as it was read, what the rules did for it, and its value."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .._rules.derivation import evaluation_lines
+from .._syntax import tree
+from .._syntax.unparse import Unparser
+from .._terms.umbral import Umbral
+from .._terms.values import Derivation, Line, Value
+from .claims import Verdict
+from .scope import TOP
+
+if TYPE_CHECKING:
+    from .evaluator import Evaluator
+
+_MOST_CHAINS = 6
+_MOST_EXAMINED = 40
+
+
+def explain(evaluator: Evaluator, node: tree.Node) -> Derivation:
+    events = evaluator.trace = []
+    try:
+        value = evaluator.evaluate(node, TOP)
+    finally:
+        evaluator.trace = None
+    parts: list[Line | str] = []
+    shown: list[list[str]] = []
+    events = list({id(e[0]) if isinstance(e[0], list | Verdict) else e[0]: e for e in events}.values())
+    skipped = max(len(events) - _MOST_EXAMINED, 0)
+    for event in events[-_MOST_EXAMINED:][::-1]:  # of a run of orders, the last is the most telling
+        chain = _chain(evaluator, *event)
+        rules = [part.rule if isinstance(part, Line) else part for part in chain]
+        if len(shown) >= _MOST_CHAINS or (rules in shown and len(events) > 2):
+            skipped += 1
+        elif len(chain) > 1 or not isinstance(chain[0], Line) or not isinstance(event[0], Umbral):
+            shown.append(rules)
+            parts = chain + parts
+    if skipped:
+        parts.append(f"and {skipped} more, not shown")
+    elif len(shown) == 1 and isinstance(parts[-1], Line) and parts[-1][1:] == ("compute", value):
+        parts.pop()  # the value follows anyway
+    is_one_chain = len(events) == len(shown) == 1 and isinstance(node, tree.Index) and node.operand.span.text == "E"
+    source = Unparser(evaluator.names_function(TOP), evaluator.negated).text(node)
+    return Derivation(source, parts, value, is_one_chain)
+
+
+def _chain(evaluator: Evaluator, subject: Umbral | Verdict | list[Line], value: Value = None) -> list[Line | str]:
+    if isinstance(subject, Umbral):
+        return [*evaluation_lines(evaluator.engine, subject, value)]
+    if isinstance(subject, list):
+        mine = {rule.name for rule in evaluator.state.rules} & {line.rule for line in subject}
+        return [*subject, *(f"rests on your rule {name}, so it is checked only" for name in sorted(mine))]
+    sides = subject.shown_sides()
+    return [*(line for lines in subject.proof if len(lines) > 1 for line in lines), subject.reason, *sides]

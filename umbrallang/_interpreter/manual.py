@@ -1,0 +1,53 @@
+"""What the library and the rules say about themselves, for `:help`, `:rules` and the manual."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from .._errors import UmbralError, nearest
+from .._rules import engine  # noqa: F401 (it loads the rules)
+from .._rules.registry import RULES
+from .._rules.simplify import DESCRIPTIONS
+from . import library
+from .library.entries import Entry
+
+SECTIONS = (
+    "Moments and cumulants",
+    "Kinds of cumulant",
+    "Umbrae",
+    "Auxiliary umbrae",
+    "Umbrae from sequences",
+    "Laws",
+    "Convolutions",
+    "Polynomials",
+    "Scalars",
+    "Lists and partitions",
+    "Claims and output",
+)
+
+
+def by_section() -> dict[str, list[Entry]]:
+    sections: dict[str, list[Entry]] = {section: [] for section in SECTIONS}
+    for name in library.public_names():
+        entry = library.entries()[name]
+        sections[entry.section].append(entry)
+    return sections
+
+
+def evaluation_rules() -> dict[str, str]:
+    return {rule.name: rule.description for rule in RULES}
+
+
+def similarity_rules() -> dict[str, str]:
+    return {rule.name: rule.text for rule in library.similarities()} | DESCRIPTIONS
+
+
+def check_rule_names(names: Iterable[str]) -> None:
+    for name in names:
+        if name not in evaluation_rules() and name not in similarity_rules():
+            near = nearest(name, [*evaluation_rules(), *similarity_rules()])
+            raise UmbralError(
+                f"there is no rule named {name}",
+                *[f"did you mean {near}?"] * bool(near),
+                f"the rules are {', '.join(evaluation_rules())}, and the similarity rules that :rules lists",
+            )

@@ -1,0 +1,54 @@
+"""`rule`: a similarity rule from its statement. A user's rule is checked on generic umbrae first."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .._errors import UmbralError
+from .._rules.patterns import Similarity
+from .._rules.simplify import plain
+from .._scalars import Symbol, variable
+from .._syntax import tree
+from .._terms.atoms import Generic, Operation, unprimed
+from .._terms.umbral import Umbral
+from . import claims, convert
+from .scope import Scope
+
+if TYPE_CHECKING:
+    from .evaluator import Evaluator
+
+
+def similarity_rule(evaluator: Evaluator, node: tree.Rule, scope: Scope, description: str = "") -> Similarity:
+    variables: dict[str, Any] = {
+        name: Symbol(name, None, None) if is_scalar else Generic(name, name) for name, is_scalar in node.variables
+    }
+    inner = scope.bind({n: variable(v) if isinstance(v, Symbol) else v.umbral for n, v in variables.items()})
+    left, right = [evaluator.converted(side, inner, convert.umbra) for side in (node.left, node.right)]
+    if not scope.in_prelude:
+        _check(evaluator, node, left, right)
+    left, right = plain(left), plain(right)
+    matched = _matched(left)
+    for name, item in variables.items():
+        if item not in matched and not item.leaves.isdisjoint(left.leaves | right.leaves):
+            raise UmbralError(
+                f"the left side does not fix {name}, so the rule could not be applied",
+                f"let {name} stand by itself somewhere on the left, as an operand or a factor",
+            )
+    text = " ".join(node.left.span.to(node.right.span).text.split())
+    return Similarity(node.name, frozenset(variables.values()), left, right, text, description)
+
+
+def _check(evaluator: Evaluator, node: tree.Rule, left: Umbral, right: Umbral) -> None:
+    verdict = claims.similarity(evaluator, left, right, claims.CHECKED_ORDER)
+    if not verdict.holds:
+        raise UmbralError(f"the rule {node.name} is false: {verdict.reason}", *verdict.shown_sides())
+
+
+def _matched(pattern: Umbral) -> set[object]:
+    """The atoms and symbols that stand where matching binds them."""
+    found: set[object] = {scalar.generator for scalar in (*pattern.terms.values(), *pattern.exponents())}
+    for atom in pattern.atoms:
+        found.add(original := unprimed(atom)[0])
+        for operand in original.operands if isinstance(original, Operation) else ():
+            found |= _matched(operand)
+    return found

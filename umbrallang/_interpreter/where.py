@@ -1,0 +1,98 @@
+"""`EXPR where name = value, …` binds the names while EXPR is evaluated, then substitutes them in its value."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from .._errors import UmbralError, error_at
+from .._scalars import Generator, Scalar, Substitution, Symbol, variable
+from .._syntax import tree
+from .._terms.atoms import Generic, leaves_of, substituted
+from .._terms.umbral import Atom, Umbral
+from .._terms.values import Value
+from . import convert, names
+from .scope import Scope
+
+if TYPE_CHECKING:
+    from .evaluator import Evaluator
+
+
+def where(evaluator: Evaluator, node: tree.Where, scope: Scope) -> Value:
+    bound = _bound_values(evaluator, node, scope)
+    values: dict[Generator, Scalar] = {names.symbol_named(n): v for n, v in bound.items() if isinstance(v, Scalar)}
+    umbrae: dict[Atom, Umbral] = {
+        old.atom: convert.umbra(value)
+        for name, value in bound.items()
+        if isinstance(old := evaluator.defined(name, scope), Umbral)
+        and isinstance(old.atom, Generic)
+        and old.atom.name == name
+        and isinstance(value, Scalar | Umbral)
+    }
+    substitution, bound = _once_only(evaluator, values, umbrae, bound)
+    outer, evaluator.pending = evaluator.pending, (substitution, *evaluator.pending)
+    try:
+        value = evaluator.evaluate(node.body, scope.bind(bound))
+    finally:
+        evaluator.pending = outer
+    value = convert.settled(substituted(value, substitution))
+    for name, item in bound.items():
+        if not isinstance(item, Scalar) and names.symbol_named(name) in leaves_of([value]) - leaves_of([item]):
+            raise UmbralError(f"the value has the scalar {name} in it, which cannot become {convert.noun(item)}")
+    return value
+
+
+def _bound_values(evaluator: Evaluator, node: tree.Where, scope: Scope) -> dict[str, Value]:
+    """Each value sees the others that it names, unless they name it too: `x = y, y = x` swaps."""
+    nodes = {name.name: value for name, value in node.bindings}
+    needs = {name: tree.names_in(value) & nodes.keys() for name, value in nodes.items()}
+    for target, _ in node.bindings:
+        stem, _mark, index = target.name.rpartition("_")
+        if evaluator.is_stem(stem, scope) and names.is_scalar_letter(index):
+            raise error_at(target.span, "a subscript in `where` must be a number", f"write {stem}_1 = …, {stem}_2 = …")
+    for middle in nodes:
+        for name in nodes:
+            needs[name] |= needs[middle] if middle in needs[name] else set()
+    bound: dict[str, Value] = {}
+    for name in sorted(nodes, key=lambda name: len(needs[name] | {name})):
+        earlier = {other: bound[other] for other in nodes if other in needs[name] and name not in needs[other]}
+        for other, value in earlier.items():
+            if isinstance(value, Scalar) and value.leaves:
+                raise error_at(
+                    nodes[name].span,
+                    f"this could mean the old {other} or the new one",
+                    f"for the new one, write  … where {name} = … where {other} = …",
+                    f"for the old one, write  … where {other} = … where {name} = …",
+                )
+        bound[name] = evaluator.converted(nodes[name], scope.bind(earlier), convert.storable)
+    numbers = {names.symbol_named(n): v for n, v in bound.items() if isinstance(v, Scalar) and not v.leaves}
+    known = evaluator.engine.substitution(dict(numbers.items()))
+    return {name: known(value) if isinstance(value, Scalar) else value for name, value in bound.items()}
+
+
+def _once_only(
+    evaluator: Evaluator,
+    values: dict[Generator, Scalar],
+    umbrae: dict[Atom, Umbral],
+    bound: Mapping[str, Value],
+) -> tuple[Substitution, dict[str, Value]]:
+    """The substitution, and bound values that it will leave alone: in `x where x = x + 1`, x is replaced once.
+
+    What a bound value has of the names being replaced is renamed, and the substitution renames it back.
+    """
+    inside = leaves_of(bound.values())
+    clashing = {
+        s: Symbol(s.name, s.index, object())
+        for s, v in values.items()
+        if isinstance(s, Symbol) and s in inside and v.leaves
+    }
+    twins = {a: Generic(a.name, a.stem + "'") for a in umbrae if isinstance(a, Generic) and a.leaves <= inside}
+    if clashing or twins:
+        renaming = evaluator.engine.substitution(
+            {symbol: variable(twin) for symbol, twin in clashing.items()},
+            {a: b.umbral for a, b in twins.items()},
+        )
+        bound = {name: substituted(value, renaming) for name, value in bound.items()}
+        values = values | {twin: variable(symbol) for symbol, twin in clashing.items()}
+        umbrae = umbrae | {twin: atom.umbral for atom, twin in twins.items()}
+    return evaluator.engine.substitution(values, umbrae), dict(bound)
