@@ -1,0 +1,3 @@
+from ._fronts.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,51 @@
+"""How the REPL and notebooks show a value: an umbra with its moments, and a huge result cut short."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from .._errors import UmbralError
+from .._render import chunks
+from .._rules.engine import Engine
+from .._scalars import Scalar
+from .._terms.formulas import unevaluated
+from .._terms.umbral import Umbral
+from .._terms.values import Derivation, Value
+
+_FIRST_MOMENTS = 4
+
+
+def expectations_to_show(engine: Engine, umbra: Umbral) -> Iterator[tuple[Scalar, Scalar]]:
+    """E[…] and its value: the first moments that exist, or the formula if an order is symbolic."""
+    with suppress(UmbralError):
+        for order in range(1, 2 if umbra.is_symbolic else _FIRST_MOMENTS + 1):
+            if order > 1 and max(e.integer or 0 for e in umbra.exponents()) > _FIRST_MOMENTS:
+                return  # the powers of a high power are seldom wanted, and slow
+            written, value = unevaluated(umbra**order), engine.expectation(umbra**order)
+            if value.term_count > 1 or value != written:
+                yield written, value
+
+
+def cut(value: Value, format: str, room: int) -> tuple[str, bool]:
+    """At most `room` characters of the value, and whether that is all of it."""
+    text = ""
+    for chunk in chunks(value, format):
+        text += chunk
+        if len(text) > room:
+            gap = text.rfind(" ", room // 2, room)
+            return text[: gap if gap > 0 else room] + " ...", False
+    return text, True
+
+
+def size_of(value: Value) -> str:
+    if isinstance(value, Derivation):
+        return f"{len(value.parts)} lines and {size_of(value.value)}"
+    if type(value) is tuple:
+        terms = sum(item.term_count for item in value if isinstance(item, Scalar))
+        return f"{len(value):,} items" + (f" with {terms:,} terms" if terms > len(value) else "")
+    if isinstance(value, Scalar) and value.value is not None:
+        return f"{len(str(abs(value.value.p))):,} digits"
+    if isinstance(value, Scalar | Umbral):
+        return f"{value.term_count if isinstance(value, Scalar) else len(value.terms):,} terms"
+    return "more"
