@@ -30,7 +30,7 @@ MEANINGS = {
     "digits": "digits in one number",
     "size": "digits in one result, over all its terms",
     "length": "items in a list, sum or product",
-    "nesting": "brackets inside one another",
+    "nesting": "brackets or powers inside one another",
     "recursion": "function calls inside one another",
     "file_size": "bytes in a file",
 }

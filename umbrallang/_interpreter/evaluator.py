@@ -38,7 +38,7 @@ class Evaluator:
     def __init__(self, disabled: Sequence[str] = ()) -> None:
         self.state = State()
         self.disabled = frozenset(disabled)
-        self.engine = Engine(self.disabled)
+        self.begin_statement()
         #: The folder that relative file names start from.
         self.folder = ""
         #: Whether the front can show a picture that is not saved to a file.
@@ -47,11 +47,17 @@ class Evaluator:
         self.pending: tuple[Substitution, ...] = ()
         #: The last claim that was decided, for a failed assert to show.
         self.verdict: claims.Verdict | None = None
-        #: While `explain` runs: what was asked of the rules, and which dot products took a minus sign.
+        #: While `explain` runs: what was asked of the rules.
         self.trace: list[Any] | None = None
-        self.negated: set[Span] = set()
-        self.files_read: dict[str, str] = {}
         self._depth = 0
+
+    def begin_statement(self) -> None:
+        """Forgets what the last statement computed, so that memory does not grow with a session."""
+        self.engine = Engine(self.disabled, library.similarities)
+        #: The dot products whose first operand took a minus sign.
+        self.negated: set[Span] = set()
+        #: The path of each data file that was named.
+        self.files_read: dict[str, str] = {}
 
     def evaluate(self, node: tree.Node, scope: Scope) -> Value:
         try:

@@ -11,7 +11,6 @@ from .. import _files, _limits
 from .._errors import Source, Span, UmbralError, error_at, located
 from .._limits import Limits
 from .._render import brief
-from .._rules.engine import Engine
 from .._scalars import variable
 from .._syntax import tree
 from .._syntax.parser import source_of, statements
@@ -81,7 +80,7 @@ class Interpreter:
         evaluator = self.evaluator
         for statement in statements(source):
             self.starting(statement.span)
-            evaluator.engine, evaluator.negated, evaluator.files_read = Engine(evaluator.disabled), set(), {}
+            evaluator.begin_statement()
             try:
                 with _limits.applied(self.limits):
                     self._execute(statement, emit)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from .._errors import UmbralError, nearest
-from .._rules import engine  # noqa: F401 (it loads the rules)
+from .._rules.engine import SIMILARITY
 from .._rules.registry import RULES
 from .._rules.simplify import DESCRIPTIONS
 from . import library
@@ -35,7 +35,7 @@ def by_section() -> dict[str, list[Entry]]:
 
 
 def evaluation_rules() -> dict[str, str]:
-    return {rule.name: rule.description for rule in RULES}
+    return {rule.name: rule.description for rule in RULES} | {"similarity": SIMILARITY}
 
 
 def similarity_rules() -> dict[str, str]:

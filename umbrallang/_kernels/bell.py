@@ -9,10 +9,11 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from flint import fmpq
+from flint import fmpq, fmpz, fmpz_poly
 
 from .. import _limits
 from .._scalars import ONE, ZERO, Ring, Scalar, number, total
+from .._scalars.scalar import balanced_product
 from . import partitions, series
 from .domains import Degree, graded
 from .partition_sum import over_one_denominator, partition_sum
@@ -42,7 +43,19 @@ def bell_values(weights: Sequence[Scalar], parts: Sequence[Scalar]) -> list[Scal
     check_size(len(parts) - 1, weights, parts)
     if are_generic(parts):
         return [first, *(partition_sum(order, weights, parts) for order in range(1, len(parts)))]
+    order = len(parts) - 1
+    if all(parts[1:]) and len(set(weights)) > order and weights[-1].value is None:
+        # Each order then has about as many terms as it is high, with numbers as long as Stirling's.
+        _limits.check_bits(order * order.bit_length() // 4, order**2 // 2)
     return [first, *by_series(weights, parts)[1:]]
+
+
+def stirling_row(kind: int, order: int) -> list[fmpz]:
+    """The Stirling numbers of the first or second kind, for k from 0 to `order`."""
+    if kind == 2:
+        return [fmpz.stirling_s2(order, k) for k in range(order + 1)]
+    factors = [fmpz_poly([-k, 1]) for k in range(order)]
+    return balanced_product(factors, fmpz_poly([1])).coeffs()
 
 
 def by_series(weights: Sequence[Scalar], parts: Sequence[Scalar]) -> list[Scalar]:
@@ -93,7 +106,7 @@ def _recurrence(weights: Sequence[Scalar]) -> list[Scalar] | None:
     return None
 
 
-def _with_new_symbols(sequence: Sequence[Scalar]) -> list[int]:
+def with_new_symbols(sequence: Sequence[Scalar]) -> list[int]:
     """The orders at which the sequence brings in a generator that it has not used before."""
     seen: set[object] = set()
     orders = []
@@ -108,7 +121,7 @@ def _with_new_symbols(sequence: Sequence[Scalar]) -> list[int]:
 
 def _are_unrelated(sequence: Sequence[Scalar]) -> bool:
     """Whether nearly every member that is not zero has a symbol of its own."""
-    new = len(_with_new_symbols(sequence))
+    new = len(with_new_symbols(sequence))
     return new > 0 and new + 2 >= sum(map(bool, sequence[1:]))
 
 
@@ -130,7 +143,7 @@ def check_size(order: int, weights: Sequence[Scalar] | None, parts: Sequence[Sca
     times = [1] * (order + 1) if weights is None else [weight.term_count for weight in weights]
     if partitions.partition_count(order) * max(times) <= most:
         return
-    new = _with_new_symbols(parts[: order + 1])
+    new = with_new_symbols(parts[: order + 1])
     if len(new) == order and len(times) > order and set(times[1:]) == {1}:
         _limits.check_terms(partitions.partition_count(order))
     if any(part.value for part in parts[1:3]):  # a numeric part fills up what the others leave

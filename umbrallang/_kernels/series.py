@@ -31,13 +31,16 @@ def dot(left: Sequence[Any], right: Sequence[Any], zero: Any) -> Any:
         return sum(map(mul, left, right), zero)
     if isinstance(zero, Scalar):
         return total([a * b for a, b in zip(left, right) if a and b])
-    result, most = zero, _limits.current().terms
+    partial, most = [zero], _limits.current().terms  # sums of falling size, so that like is added to like
     for a, b in zip(left, right):
         if a and b:
-            result = result + a * b
-            if len(result) > most:
-                _limits.check_terms(len(result))
-    return result
+            term = a * b
+            while partial and len(partial[-1]) <= 2 * len(term):
+                term = term + partial.pop()
+            if len(term) > most:
+                _limits.check_terms(len(term))
+            partial.append(term)
+    return sum(partial[-2::-1], partial[-1])
 
 
 def multiply(left: Series, right: Series) -> Series:

@@ -10,8 +10,9 @@ from flint import fmpq
 from .. import _limits
 from .._scalars import ONE, Ring, Scalar, sizes, total
 from . import series
-from .bell import check_size
+from .bell import check_size, with_new_symbols
 from .domains import graded
+from .partitions import partition_count
 from .series import Series
 
 
@@ -126,7 +127,10 @@ def free_product(first: Sequence[Scalar], second: Sequence[Scalar]) -> list[Scal
     """
     for moments in (first, second):
         check_size(len(moments) - 1, None, moments)
-    if len(first) == 1:
+    order = len(first) - 1
+    if order and all(len(with_new_symbols(moments)) == order for moments in (first, second)):
+        _limits.check_terms(partition_count(order) ** 2)  # a term pairs a partition for each law
+    if order == 0:
         return [ONE]
     # Scaling either law scales the product, so the second is passed where the scaling does not reach.
     return graded(_free_product, first, fixed=second, degree=lambda each, fixed: each[0] + fixed[1])

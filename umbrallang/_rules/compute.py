@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from .. import _limits
+from .._errors import UmbralError
 from .._kernels import bell, transforms
 from .._kernels.partitions import partition_count
 from .._scalars import ONE, ZERO, Dummy, Scalar, number, product, total
@@ -34,7 +36,7 @@ from .._terms.umbral import Umbral
 if TYPE_CHECKING:
     from .engine import Engine
 
-_FIRST_WEIGHTS = 12  # enough of them to see that a sum is far too large
+_FIRST_FEW = 12
 _Folded = PartitionSum | BinomialSum | StirlingSum | Coefficient
 
 
@@ -73,8 +75,12 @@ class Computation:
                     if not bell.are_generic(moments):
                         return transforms.inverse_values(moments)[-1]
                 return bell.bell_value(order, *self._weights_and_parts(formula, order))
-            case StirlingSum():
-                return bell.bell_value(order, *self._stirling(formula, order))
+            case StirlingSum(kind):
+                weights, parts = self._stirling(formula, order)
+                if all(weight.value is not None for weight in weights):
+                    return bell.bell_value(order, weights, parts)
+                row = bell.stirling_row(kind, order)
+                return total([weight * number(s) for weight, s in zip(weights, row)])
             case BinomialSum(_, j, k, body):
                 if sides := self._sides(formula, order):
                     return transforms.binomial_value(*sides)
@@ -116,7 +122,8 @@ class Computation:
                 if not mentions(formula.weight, dummy):
                     return bell.bell_values(*self._weights_and_parts(formula, order))
                 if formula.slope:
-                    parts = [ONE, *self._column(formula.part, formula.k, range(1, order + 1))]
+                    bell.check_size(order, None, self._first_generic_parts(formula, order), at_least=True)
+                    parts = [ONE, *self._parts(formula, order)[1:]]
                     return None if bell.are_generic(parts) else transforms.abel_values(formula.slope, parts)
             case StirlingSum() if not mentions(formula.body, dummy):
                 return bell.bell_values(*self._stirling(formula, order))
@@ -130,7 +137,10 @@ class Computation:
     def _at(self, scalar: Scalar, dummy: Dummy, indices: range) -> list[Scalar]:
         if scalar.generator is dummy:
             return [number(index) for index in indices]
-        return [self.engine.at(dummy, index)(scalar) for index in reversed(indices)][::-1]
+        last = self.engine.at(dummy, indices[-1])(scalar)  # first, as it is the one to be refused
+        if last.value is None and last.term_count > 1:
+            _limits.check_bits(max(c.height_bits() for c in last.top.coeffs()), last.term_count * len(indices) // 6)
+        return [*[self.engine.at(dummy, index)(scalar) for index in indices[:-1]], last]
 
     def _orders(self, order: Scalar, dummy: Dummy, indices: range) -> list[int] | None:
         if order.leaves != {dummy}:
@@ -159,16 +169,30 @@ class Computation:
         return values
 
     def _weights_and_parts(self, formula: PartitionSum, order: int) -> tuple[list[Scalar], list[Scalar]]:
-        parts = [ZERO, *self._column(formula.part, formula.k, range(1, order + 1))]
-        longest = order // next((k for k, part in enumerate(parts) if part), order + 1)
-
         def weights(last: int) -> list[Scalar]:
             first = formula.nu.least
             return [ONE] * first + self._column(formula.weight, formula.nu, range(first, last + 1))
 
-        if longest > _FIRST_WEIGHTS and partition_count(order) > _limits.current().terms:
-            bell.check_size(order, weights(_FIRST_WEIGHTS), parts, at_least=True)
-        return weights(longest), parts
+        # A sum that is far too large shows it in its first few parts, or in its first few weights.
+        first_parts = self._first_generic_parts(formula, order)
+        is_numeric = first_parts and all(weight.value for weight in weights(_FIRST_FEW))
+        if is_numeric and all(self._column(formula.weight, formula.nu, range(order - 1, order + 1))):
+            bell.check_size(order, None, first_parts, at_least=True)
+        parts = self._parts(formula, order)
+        if first_parts:
+            bell.check_size(order, weights(_FIRST_FEW), parts, at_least=True)
+        return weights(order // next((k for k, part in enumerate(parts) if part), order + 1)), parts
+
+    def _parts(self, formula: PartitionSum, order: int) -> list[Scalar]:
+        return [ZERO, *self._column(formula.part, formula.k, range(1, order + 1))]
+
+    def _first_generic_parts(self, formula: PartitionSum, order: int) -> list[Scalar]:
+        """The first few parts, if the order has too many partitions and they all bring new symbols."""
+        if order > _FIRST_FEW and partition_count(order) > _limits.current().terms:
+            with suppress(UmbralError):  # it is raised again, for the order that was asked for
+                parts = self._parts(formula, _FIRST_FEW)
+                return parts if len(bell.with_new_symbols(parts)) == _FIRST_FEW else []
+        return []
 
     def _stirling(self, formula: StirlingSum, order: int) -> tuple[list[Scalar], list[Scalar]]:
         """Stirling numbers are partition sums, with the parts of log(1 + t) or of exp(t) - 1."""

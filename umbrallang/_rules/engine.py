@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
@@ -11,16 +11,24 @@ from .._errors import UmbralError
 from .._kernels.partition_sum import FoldedSum
 from .._scalars import ONE, Dummy, Generator, Scalar, Substitution, variable
 from .._scalars.generators import ANY_SYMBOL, free_dummies
+from .._terms.atoms import has_generic_moments
 from .._terms.coincidence import may_coincide
-from .._terms.formulas import Formula, StirlingSum, new_dummies, unevaluated
+from .._terms.formulas import Expectation, Formula, StirlingSum, new_dummies, unevaluated
 from .._terms.umbral import Atom, Falling, Umbral
 from . import moment_rules, polynomial_rules  # noqa: F401 (importing them fills RULES, in this order)
 from .compute import Computation, foresee
+from .patterns import Similarity
 from .refold import Evaluating
 from .registry import RULES
+from .simplify import Simplifier
 
 _FEW_GENERATORS = 3
 _WORTH_A_SERIES = 8
+_HIGH_ORDER = 30
+SIMILARITY = (
+    f"E[A^k] = E[B^k] when A simplifies to a shorter B. It is used for generic umbrae from order {_HIGH_ORDER} on, "
+    "where the long way would be slow or too large."
+)
 
 
 class Step(NamedTuple):
@@ -46,14 +54,20 @@ class Family(NamedTuple):
 
 
 class Engine:
-    """Evaluates expectations. `steps` records every rewrite that it made."""
+    """Evaluates expectations. `steps` records every rewrite that it made.
 
-    def __init__(self, disabled: Collection[str] = ()) -> None:
-        self.disabled = frozenset(disabled)
+    `similarities` supplies the rules by which a generic umbra is simplified before a high moment is found.
+    """
+
+    def __init__(
+        self, disabled: Collection[str] = (), similarities: Callable[[], Sequence[Similarity]] = tuple
+    ) -> None:
+        self.disabled, self.similarities = frozenset(disabled), similarities
         self.steps: dict[Umbral, Step | None] = {}
         self._values: dict[Umbral, Scalar] = {}
         self._sequences: dict[Family, list[Scalar]] = {}
         self._last_asked: dict[Family, tuple[int, Scalar]] = {}
+        self._shorter: dict[Umbral, Umbral | None] = {}
         self._horizon = 0
         self._computation = Computation(self)
 
@@ -97,6 +111,8 @@ class Engine:
             return term.scalar
         for exponent in term.exponents():
             _limits.check_order(exponent.integer or 0)
+        if found := self.family_of(term):
+            self._take_short_cut(found[0], found[1], found[1].integer or 0)
         foresee(term)
         if step := self.written_step(term):
             return self._computation.value(step.result)
@@ -107,6 +123,16 @@ class Engine:
             f"no rule is left to evaluate this: it needs {' or '.join(names)}, which is disabled",
             f"run it without --disable-rule {names[0]}",
         )
+
+    def _take_short_cut(self, family: Family, index: Scalar, order: int) -> None:
+        """The `similarity` rule. It depends on how far a sequence is wanted, so it is not in the table."""
+        if order >= _HIGH_ORDER and has_generic_moments(family.base) and "similarity" not in self.disabled:
+            if family.base not in self._shorter:
+                simplifier = Simplifier(self.similarities(), (), self.disabled, self.substitution)
+                self._shorter[family.base] = simplifier.shorter(family.base)
+            if (shorter := self._shorter[family.base]) is not None:
+                result = Expectation(family._replace(base=shorter).member(index))
+                self.steps[family.member(index)] = Step("similarity", result)
 
     @staticmethod
     def family_of(term: Umbral) -> tuple[Family, Scalar] | None:
@@ -155,6 +181,7 @@ class Engine:
         return order if ANY_SYMBOL in family.base.leaves else order + order // 2
 
     def _whole_sequence(self, family: Family, order: int) -> list[Scalar]:
+        self._take_short_cut(family, variable(family.dummy), order)
         foresee(family.member(ONE * order))
         step = self.step(family.generic_member())
         values = self._computation.values(step.result, family.dummy, range(1, order + 1)) if step else None

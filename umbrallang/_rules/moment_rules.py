@@ -137,6 +137,9 @@ def copy(term: Umbral) -> Formula | None:
             return None  # no rule would reach it, and the law's name says more than its function
         case (Fresh(operand=original),) | (Operation("prime", (original,)),):
             return Expectation(term.rebuilt(lambda _: original))
+        case (Operation("cumulant_umbra", (Umbral(atom=Fresh(operand=original)),)) as cumulants,):
+            if not isinstance(original.atom, Computed):  # so that two calls of one law share their work
+                return Expectation(term.rebuilt(lambda _: cumulants.with_operands([original])))
     return None
 
 

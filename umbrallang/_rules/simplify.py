@@ -132,6 +132,14 @@ class Simplifier:
         self.users = rewriters(users)
         self.built_in = [r for r in (*rewriters(built_in), *STRUCTURAL) if r.name not in disabled]
 
+    def shorter(self, polynomial: Umbral) -> Umbral | None:
+        """The normal form, if it is smaller. A polynomial with folded powers is not multiplied out for this."""
+        atoms = polynomial.atoms
+        if polynomial.is_expanded and any(isinstance(atom, Operation | Fresh) for atom in atoms):
+            normal: Umbral = self.steps(polynomial)[-1].term
+            return normal if _size(normal) < _size(plain(polynomial)) else None
+        return None
+
     def steps(self, polynomial: Umbral) -> list[Line]:
         """The way to the normal form, which is the term of the last line."""
         lines = [Line("", "", polynomial)]

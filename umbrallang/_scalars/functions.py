@@ -13,7 +13,7 @@ from .. import _limits
 from .._errors import UmbralError
 from . import sizes
 from .generators import Dummy, Generator, Place, Stem, Symbol
-from .scalar import ONE, ZERO, Ring, Scalar, number, symbol, variable
+from .scalar import ONE, ZERO, Ring, Scalar, balanced_product, number, symbol, variable
 
 if TYPE_CHECKING:
     from .substitution import Substitution
@@ -106,10 +106,7 @@ def falling(x: Scalar, k: Scalar) -> Scalar:
     top, bottom = ring.lift(x)
     if x.value is None:
         sizes.check_power(top - bottom * count, count)
-    level = [top - bottom * j for j in range(count)] or [bottom**0]
-    while len(level) > 1:
-        level = [a * b for a, b in zip(level[::2], level[1::2])] + level[len(level) & ~1 :]
-    return ring.scalar(level[0], bottom**count)
+    return ring.scalar(balanced_product([top - bottom * j for j in range(count)], bottom**0), bottom**count)
 
 
 def binomial(n: Scalar, k: Scalar) -> Scalar:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
@@ -17,6 +17,7 @@ from .generators import Generator, Symbol
 if TYPE_CHECKING:
     from .substitution import Substitution
 
+_Factor = TypeVar("_Factor")
 Monomial = tuple[tuple[Generator, int], ...]
 
 
@@ -232,10 +233,16 @@ def _added(*pairs: tuple[fmpq_mpoly, fmpq_mpoly]) -> tuple[fmpq_mpoly, fmpq_mpol
 
 
 def product(factors: Iterable[Scalar]) -> Scalar:
-    level = list(factors) or [ONE]
+    return balanced_product(factors, ONE)
+
+
+def balanced_product(factors: Iterable[_Factor], one: _Factor) -> _Factor:
+    """Multiplies in pairs, so that the operands of each multiplication are of like size."""
+    level: list[Any] = list(factors) or [one]
     while len(level) > 1:
         level = [a * b for a, b in zip(level[::2], level[1::2])] + level[len(level) & ~1 :]
-    return level[0]
+    result: _Factor = level[0]
+    return result
 
 
 def monomial(powers: Iterable[tuple[Generator, int]]) -> Scalar:

@@ -187,9 +187,11 @@ class Umbral(Node):
     @cached_property
     def expanded(self) -> Umbral:
         """Its normal form as a polynomial. Only a power with a symbolic exponent stays folded."""
-        if all(isinstance(base, Atom) for factors in self.terms for base in factors.powers):
-            return self
-        return _from_scalar(_to_scalar(self, []))
+        return self if self.is_expanded else _from_scalar(_to_scalar(self, []))
+
+    @property
+    def is_expanded(self) -> bool:
+        return all(isinstance(base, Atom) for factors in self.terms for base in factors.powers)
 
 
 def constant(value: Scalar) -> Umbral:
