@@ -248,6 +248,8 @@ def parametrization(atom: Atom, order: Scalar) -> Formula | None:
         case Operation("cumulant_umbra" | "from_cumulants" as name, (g,), kind) if kind != Kind.MONOTONE:
             if not is_positive(order):
                 return None
+            if not g.terms:
+                return Value(power(ZERO, order))
             choices: dict[Kind, tuple[Scalar, Scalar | Umbral]] = {
                 Kind.CLASSICAL: (number(-1), BETA.umbral),
                 Kind.BOOLEAN: (number(-2), dot(number(2), BAR_U, BETA.umbral)),

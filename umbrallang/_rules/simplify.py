@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from .._errors import UmbralError
 from .._scalars import ONE, ZERO, Scalar
@@ -133,11 +133,12 @@ class Simplifier:
         self.built_in = [r for r in (*rewriters(built_in), *STRUCTURAL) if r.name not in disabled]
 
     def shorter(self, polynomial: Umbral) -> Umbral | None:
-        """The normal form, if it is smaller. A polynomial with folded powers is not multiplied out for this."""
+        """The normal form, if rules lead to it and it is no larger. A polynomial with folded powers is not multiplied out for this."""
         atoms = polynomial.atoms
         if polynomial.is_expanded and any(isinstance(atom, Operation | Fresh) for atom in atoms):
-            normal: Umbral = self.steps(polynomial)[-1].term
-            return normal if _size(normal) < _size(plain(polynomial)) else None
+            _, rule, normal = self.steps(polynomial)[-1]
+            if rule not in ("", "unfold") and _size(normal) <= _size(plain(polynomial)):
+                return cast(Umbral, normal)
         return None
 
     def steps(self, polynomial: Umbral) -> list[Line]:

@@ -162,8 +162,9 @@ def least_value(index: Scalar, for_symbols: int) -> int:
 def _least(generator: Generator, for_symbols: int) -> int:
     if isinstance(generator, Dummy):
         return generator.least
-    is_length = isinstance(generator, Call) and generator.name == "len"
-    return for_symbols if is_length or isinstance(generator, Symbol) else -1
+    if isinstance(generator, Call) and generator.name == "len":
+        return 0
+    return for_symbols if isinstance(generator, Symbol) else -1
 
 
 FUNCTIONS: dict[str, Callable[..., Scalar]] = {

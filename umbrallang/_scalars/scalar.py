@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -23,6 +23,17 @@ Monomial = tuple[tuple[Generator, int], ...]
 
 def context(variables: int) -> fmpq_mpoly_ctx:
     return fmpq_mpoly_ctx.get(("x", max(variables, 1)), "lex")
+
+
+def moved(polynomial: fmpq_mpoly, target: fmpq_mpoly_ctx, places: Mapping[int, int]) -> fmpq_mpoly:
+    """The polynomial in another context, with variable k as variable `places[k]`."""
+    if polynomial.context() is target:  # python-flint would silently ignore the mapping
+        if all(old == new for old, new in places.items()):
+            return polynomial
+        polynomial = polynomial.project_to_context(
+            fmpq_mpoly_ctx.get(("y", target.nvars()), "lex"), {k: k for k in places}
+        )
+    return polynomial.project_to_context(target, dict(places.items()))
 
 
 class Scalar:
@@ -284,7 +295,7 @@ class Ring:
         strides = [self.generators[k].degree // g.degree for k, g in zip(places, scalar.generators)]
         if max(strides) > 1:
             polynomial = polynomial.inflate(strides)
-        return polynomial.project_to_context(self.context, dict(enumerate(places)))
+        return moved(polynomial, self.context, dict(enumerate(places)))
 
     def scalar(self, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None) -> Scalar:
         """The scalar `top / bottom`, brought to its normal form."""
@@ -335,8 +346,8 @@ class Ring:
             return number(parts[0].leading_coefficient())
         generators = [self.generators[k] for k in used]
         if len(used) < len(self.generators):
-            places: dict[str | int, str | int] = {old: new for new, old in enumerate(used)}
-            parts = [part.project_to_context(context(len(used)), places) for part in parts]
+            places = {old: new for new, old in enumerate(used)}
+            parts = [moved(part, context(len(used)), places) for part in parts]
         if any(generator.degree > 1 for generator in generators):
             exponents = [powers for part in parts for powers in part.monoms()]
             strides = [math.gcd(g.degree, *map(int, e)) for g, e in zip(generators, zip(*exponents))]

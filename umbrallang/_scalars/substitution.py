@@ -11,7 +11,7 @@ from flint import fmpq_mpoly
 from . import sizes
 from .folds import Domain, folded
 from .generators import ANY_SYMBOL, Dummy, Generator, Stem, Symbol
-from .scalar import Ring, Scalar, context, number, product, total, variable
+from .scalar import Ring, Scalar, context, moved, number, product, total, variable
 
 
 class Substitution:
@@ -106,11 +106,11 @@ def evaluated(polynomial: fmpq_mpoly, images: Sequence[Scalar]) -> Scalar:
     polynomial = polynomial.subs(dict(numbers.items())) if numbers else polynomial
     renamed = {k: image.generator for k, image in enumerate(images) if k not in numbers}
     if all(generator is not None and generator.family is None for generator in renamed.values()):
-        places: dict[str | int, str | int] = {k: ring.position(g) for k, g in renamed.items() if g}
+        places = {k: ring.position(g) for k, g in renamed.items() if g}
         if len(set(places.values())) == len(places):
             if not places:
                 return number(polynomial.leading_coefficient())
-            return ring.scalar(polynomial.project_to_context(ring.context, places))
+            return ring.scalar(moved(polynomial, ring.context, places))
     below = ring.context.constant(1)
     if any(image.bottom is not None for image in images):
         # Homogenise: x^e of degree d becomes top^e bottom^(d - e), over bottom^d.
