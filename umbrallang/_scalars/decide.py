@@ -13,7 +13,7 @@ from .._errors import UmbralError
 from .generators import Generator, Symbol, free_dummies
 from .powers import Log, Pi, Power
 from .scalar import Scalar, number
-from .substitution import Substitution
+from .substitution import Substitution, Unmarking
 
 #: Held while one of FLINT's process-wide settings is changed.
 FLINT_SETTINGS = threading.RLock()
@@ -25,6 +25,8 @@ def is_zero(scalar: Scalar, like: Substitution | None = None) -> bool:
     """Whether the scalar is zero for all values of its symbols. `like` can compute folded sums."""
     if _looks_as_it_is(scalar):
         return not scalar
+    if not Unmarking({})(scalar):
+        return True
     if any(_differs_from_zero(value) for value in _probes(scalar.numerator, like or Substitution({}))):
         return False
     from .sympy_bridge import simplifies_to_zero

@@ -94,7 +94,8 @@ class Symbol(Generator):
     def __init__(self, name: str, index: int | None, twin: Hashable) -> None:
         self.name, self.index, self.twin = name, index, twin
         if index is None:
-            self.rank = (0, name, 0)
+            # The usual variables come first, so that a polynomial in x prints by its powers of x.
+            self.rank = (0, {"x": "1", "y": "2", "z": "3", "t": "4"}.get(name, name), 0)
             self.place = (Place.SYMBOL, name, 0, "")
             self.leaves = frozenset([self])
         else:

@@ -91,6 +91,16 @@ class Substitution:
         return None
 
 
+class Unmarking(Substitution):
+    """Forgets which sums were written by rules, so that a formula equals the same one typed in."""
+
+    def touches(self, leaves: frozenset[Generator]) -> bool:
+        return any(isinstance(leaf, Dummy) for leaf in leaves)
+
+    def fold(self, operation: str, index: Dummy, domain: Domain, body: Scalar) -> Scalar:
+        return folded(operation, index, domain._replace(is_moment=False), body)
+
+
 def evaluated(polynomial: fmpq_mpoly, images: Sequence[Scalar]) -> Scalar:
     """The polynomial with `images` for its variables."""
     degrees = sizes.degrees(polynomial)
