@@ -65,7 +65,7 @@ def test_every_step_of_a_derivation_keeps_the_value(case, disabled, format):
     source, wanted = source_and_value(case)
     [derivation] = values(f"explain {source}", disabled)
     assert at_reference_point(*values(derivation.source)) == wanted
-    for line in derivation.parts:
+    for line in (part for part in derivation.parts if isinstance(part, Line)):
         assert at_reference_point(*values(rendered(line.term, format))) == wanted, line.rule
 
 

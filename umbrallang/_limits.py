@@ -19,7 +19,7 @@ class Limits(NamedTuple):
     digits: int = 10_000_000
     size: int = 1_000_000_000
     length: int = 1_000_000
-    nesting: int = 1_000
+    nesting: int = 1_500
     recursion: int = 4_000
     file_size: int = 64_000_000
 
@@ -30,7 +30,7 @@ MEANINGS = {
     "digits": "digits in one number",
     "size": "digits in one result, over all its terms",
     "length": "items in a list, sum or product",
-    "nesting": "brackets or powers inside one another",
+    "nesting": "brackets, powers or umbrae inside one another",
     "recursion": "function calls inside one another",
     "file_size": "bytes in a file",
 }
@@ -65,6 +65,11 @@ def check_terms(terms: int) -> None:
 
 def check_length(length: int) -> None:
     check("length", length, "this would have {} items")
+
+
+def check_depth(depth: int) -> None:
+    """Terms are compared by recursion in C, where too deep a one would end the process."""
+    check("nesting", depth, "this term would be {} deep")
 
 
 def check_bits(bits: int, terms: int = 1) -> None:

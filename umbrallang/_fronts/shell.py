@@ -16,6 +16,7 @@ from .._interpreter.convert import noun
 from .._interpreter.interpreter import Interpreter
 from .._interpreter.scope import TOP, Closure
 from .._render import chunks
+from .._scalars import Scalar
 from .._syntax import tree
 from .._syntax.parser import source_of, statements
 from .._syntax.spelling import spelled
@@ -148,10 +149,20 @@ class Shell:
                 self.out(self._wrapped(f"  {name:<20} {'(disabled) ' * (name in self.options.disabled)}{text}", 23))
 
     def _ast(self, text: str) -> None:
-        reader = Unparser(self.interpreter.evaluator.names_function(TOP))
+        evaluator = self.interpreter.evaluator
         for statement in statements(source_of("<input>", text)):
             node = statement.expression if isinstance(statement, tree.Show) else statement
+            chains = [part for part in tree.parts_of(node) if isinstance(part, tree.DotProduct)]
+            reader = Unparser(evaluator.names_function(TOP), [c.span for c in chains if self._is_scalar(c.operands[0])])
+            if isinstance(statement, tree.Show):
+                self.out(reader.text(statement.expression))
             self.out("\n".join(reader.outline(node)))
+
+    def _is_scalar(self, node: tree.Node) -> bool:
+        try:
+            return isinstance(self.interpreter.evaluator.evaluate(node, TOP), Scalar)
+        except UmbralError:
+            return False
 
     def _format(self, name: str) -> None:
         if name and name not in FORMATS:

@@ -116,7 +116,7 @@ def similarity(evaluator: Evaluator, left: Umbral, right: Umbral, order: int) ->
     with suppress(LimitError):  # too large to multiply out, which says nothing of its moments
         rules = simplifier(evaluator, with_users_rules=False)
         proof = rules.steps(left), rules.steps(right)
-    if proof and proof[0][-1].term == proof[1][-1].term:
+    if proof and not evaluator.used_own_rule and proof[0][-1].term == proof[1][-1].term:
         verdict = Verdict(True, "proved: both sides have the same normal form", proof=proof)
     else:
         verdict = checked(evaluator, left, right, order)._replace(proof=proof)

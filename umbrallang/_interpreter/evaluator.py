@@ -56,6 +56,8 @@ class Evaluator:
         self.engine = Engine(self.disabled, library.similarities)
         #: The dot products whose first operand took a minus sign.
         self.negated: set[Span] = set()
+        #: Whether a user's rule has rewritten anything, after which nothing counts as proved.
+        self.used_own_rule = False
         #: The path of each data file that was named.
         self.files_read: dict[str, str] = {}
 

@@ -48,9 +48,9 @@ def explain(evaluator: Evaluator, node: tree.Node) -> Derivation:
 
 def _chain(evaluator: Evaluator, subject: Umbral | Verdict | list[Line], value: Value = None) -> list[Line | str]:
     if isinstance(subject, Umbral):
-        return [*evaluation_lines(evaluator.engine, subject, value)]
+        return evaluation_lines(evaluator.engine, subject, value)
     if isinstance(subject, list):
         mine = {rule.name for rule in evaluator.state.rules} & {line.rule for line in subject}
         return [*subject, *(f"rests on your rule {name}, so it is checked only" for name in sorted(mine))]
-    sides = subject.shown_sides()
+    sides = [Line("is", side, value) for side, value in zip(("left", "right"), subject.sides)]
     return [*(line for lines in subject.proof if len(lines) > 1 for line in lines), subject.reason, *sides]

@@ -97,7 +97,7 @@ def _curve(b: Floats, a: Floats) -> tuple[Floats, Floats, list[tuple[float, floa
         return np.array([nodes[0]]), np.zeros(1), atoms
     if len(b) < 5 or max(np.ptp(a[-4:]), np.ptp(b[-4:])) < 1e-3 * a[-1]:
         return *_closed_fraction(b, a), atoms
-    return *_from_nodes(b, a, nodes[~is_atom], weights[~is_atom], [x for x, _ in atoms]), atoms
+    return *_from_nodes(nodes[~is_atom], weights[~is_atom]), atoms
 
 
 def _closed_fraction(b: Floats, a: Floats) -> tuple[Floats, Floats]:
@@ -109,24 +109,20 @@ def _closed_fraction(b: Floats, a: Floats) -> tuple[Floats, Floats]:
     return x, -transform.imag / np.pi
 
 
-def _from_nodes(b: Floats, a: Floats, nodes: Floats, weights: Floats, atoms: list[float]) -> tuple[Floats, Floats]:
-    """Otherwise: a node's weight over the distance between nodes, with Christoffel's function between them."""
+def _from_nodes(nodes: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """Otherwise: a node's weight over the distance between nodes, with cubics through the logarithms."""
     if len(nodes) < 3:
         return nodes, np.zeros(len(nodes))
-    mass = np.cumsum(weights)
-    last = min(int(np.searchsorted(mass, mass[-1] - _TAIL)) + 1, len(nodes) - 1)
-    x = np.linspace(nodes[max(int(np.searchsorted(mass, _TAIL)) - 1, 0)], nodes[last], _POINTS)
-    before, current, squares = np.zeros_like(x), np.ones_like(x), np.ones_like(x)
-    for k in range(len(b) - 1):
-        before, current = current, ((x - b[k]) * current - (a[k - 1] if k else 0) * before) / a[k]
-        squares += current**2
     gaps = np.diff(nodes)
     left, right = np.append(gaps[0], gaps), np.append(gaps, gaps[-1])
     spacing = np.minimum(np.abs(np.gradient(nodes, edge_order=2)), 2 * np.minimum(left, right))
-    y = 1 / (squares * np.interp(x, nodes, spacing))
-    for place in atoms:  # the function peaks at an atom, which is drawn by itself
-        k = int(np.searchsorted(nodes, place))
-        if 0 < k < len(nodes):
-            near = (x > nodes[k - 1]) & (x < nodes[k])
-            y[near] = np.interp(x[near], nodes, weights / spacing) * (gaps[k - 1] < 4 * spacing[k])
-    return x, y
+    heights = np.log(np.maximum(weights / spacing, 1e-30))
+    slopes = np.gradient(heights, nodes, edge_order=2)
+    mass = np.cumsum(weights)
+    last = min(int(np.searchsorted(mass, mass[-1] - _TAIL)) + 1, len(nodes) - 1)
+    x = np.linspace(nodes[max(int(np.searchsorted(mass, _TAIL)) - 1, 0)], nodes[last], _POINTS)
+    k = np.clip(np.searchsorted(nodes, x) - 1, 0, len(gaps) - 1)
+    s, rise = (x - nodes[k]) / gaps[k], heights[k + 1] - heights[k]
+    bend = (1 - s) * (slopes[k] * gaps[k] - rise) - s * (slopes[k + 1] * gaps[k] - rise)
+    is_hole = gaps > 2.5 * np.maximum(left[:-1], right[1:])  # between two pieces of the support
+    return x, np.exp(heights[k] + s * rise + s * (1 - s) * bend) * ~is_hole[k]

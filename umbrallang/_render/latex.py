@@ -51,7 +51,7 @@ def _is_tall(text: str) -> bool:
 
 def _grouped(piece: Piece) -> Piece:
     """The piece, ready for a superscript even if it ends in one."""
-    return piece._replace(text=f"{{{piece.text}}}") if re.search(r"\^\{[^{}]*\}$|'$", piece.text) else piece
+    return Piece(f"({piece.text})") if re.search(r"\^\{[^{}]*\}$|'$", piece.text) else piece
 
 
 class LatexNotation(Notation):
@@ -95,7 +95,7 @@ class LatexNotation(Notation):
         return f"{{{piece.text}}}"
 
     def subscript(self, stem: str, index: Piece) -> str:
-        stem = f"{{{stem}}}" if "_" in stem and not stem.endswith(")") else stem
+        stem = self.bracket(stem) if re.search(r"(?<!\\)_", stem) and not stem.endswith(")") else stem
         return super().subscript(stem, index)
 
     def power(self, base: Piece, exponent: Piece) -> Piece:
@@ -189,13 +189,15 @@ class LatexNotation(Notation):
         for row in rows:
             if isinstance(row, str):
                 lines.append("& " + self.label(row))
+            elif row[0] == "is":
+                lines.append(rf"& \quad {self.label(row[1] + ':')} \; {row[2]}")
             elif row[0]:
                 lines.append(rf"& \quad {self.relation(row[0])} {row[2]} && {self.label(f'({row[1]})')}")
             else:
                 lines.append("& " + row[2])
         result = "".join(value)
         if is_one_chain:
-            lines += [] if rows[-1][2] == result else [r"& \quad = " + result]
+            lines += [] if rows[-1][2:] == (result,) else [r"& \quad = " + result]
         else:
             lines = [*(["& " + self.source(source)] if source else []), *lines, "& " + result]
         yield "\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}"

@@ -40,7 +40,7 @@ class UnicodeNotation(Notation):
         return super().subscript(stem, index)
 
     def power(self, base: Piece, exponent: Piece) -> Piece:
-        if _is_digits(exponent.text) or exponent.text in ("i", "n"):
+        if _is_digits(exponent.text) or exponent.text in ("i", "j", "k", "m", "n"):
             return Piece(self.at_least(Level.POSTFIX, base) + exponent.text.translate(_UP), Level.POWER)
         return super().power(base, exponent)
 

@@ -11,7 +11,7 @@ from .engine import Engine
 _LONGEST_STEP = 200  # expectations in one line
 
 
-def evaluation_lines(engine: Engine, term: Umbral, value: Scalar | None) -> list[Line]:
+def evaluation_lines(engine: Engine, term: Umbral, value: Scalar | None) -> list[Line | str]:
     """The steps that `engine` took for E[term]. Each line applies one rule wherever it is next."""
     applied: dict[Umbral, Formula] = {}
     waiting = {term: None}
@@ -36,10 +36,11 @@ def evaluation_lines(engine: Engine, term: Umbral, value: Scalar | None) -> list
             if inner not in applied
         }
         lines.append(Line("=", name, whole(Expectation(term))))
-    if value is not None and value != lines[-1].term:
-        left_over = any(t.scalar is None for t in waiting)
-        lines.append(Line("=", ", ".join([*(_rules_for(engine, applied) if left_over else []), "compute"]), value))
-    return lines
+    if value is None or value == lines[-1].term:
+        return [*lines]
+    unseen = _rules_for(engine, applied) if any(t.scalar is None for t in waiting) else []
+    remarks = [f"then, order by order: {', '.join(unseen)}"] if unseen else []
+    return [*lines, *remarks, Line("=", "compute", value)]
 
 
 def _rules_for(engine: Engine, applied: dict[Umbral, Formula]) -> list[str]:

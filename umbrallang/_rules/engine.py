@@ -26,8 +26,8 @@ _FEW_GENERATORS = 3
 _WORTH_A_SERIES = 8
 _HIGH_ORDER = 30
 SIMILARITY = (
-    f"E[A^k] = E[B^k] when A simplifies to a B that is no longer. It is used for generic umbrae from order {_HIGH_ORDER} on, "
-    "where the long way would be slow or too large."
+    f"E[A^k] = E[B^k] when A simplifies to a B that is no longer. It is used for generic umbrae "
+    f"from order {_HIGH_ORDER} on, where the long way would be slow or too large."
 )
 
 

@@ -16,7 +16,7 @@ from .._terms.umbral import Atom, Umbral, added, constant, split_by_support
 from .._terms.values import Line
 from .patterns import Matcher, Similarity, Substituting, independent_sum, mapped
 
-_MOST_USER_STEPS = 200
+_MOST_USER_STEPS = 100
 _LARGEST_GROWTH = 2_000  # atoms that a user's rules may add
 
 
@@ -133,7 +133,7 @@ class Simplifier:
         self.built_in = [r for r in (*rewriters(built_in), *STRUCTURAL) if r.name not in disabled]
 
     def shorter(self, polynomial: Umbral) -> Umbral | None:
-        """The normal form, if rules lead to it and it is no larger. A polynomial with folded powers is not multiplied out for this."""
+        """The normal form, if rules lead to it and it is no larger. Nothing is multiplied out for this."""
         atoms = polynomial.atoms
         if polynomial.is_expanded and any(isinstance(atom, Operation | Fresh) for atom in atoms):
             _, rule, normal = self.steps(polynomial)[-1]

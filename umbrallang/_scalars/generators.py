@@ -9,6 +9,8 @@ from collections.abc import Hashable
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from .. import _limits
+
 if TYPE_CHECKING:
     from .scalar import Scalar
     from .substitution import Substitution
@@ -59,11 +61,15 @@ class Generator(metaclass=_Interned):
     #: Roots of one quantity share a family; this one is the `degree`-th root.
     family: Hashable = None
     degree = 1
+    #: How many generators lie inside one another in it.
+    depth = 0
     #: Its `degree`-th power, when that is a scalar without this generator.
     radicand: Scalar | None = None
 
     def _describe(self, place: Place, name: str, *parts: Scalar) -> None:
         """Fill in the rank, place and leaves of a generator that is built from `parts`."""
+        self.depth = 1 + max([inner.depth for part in parts for inner in part.generators], default=0)
+        _limits.check_depth(self.depth)
         text = name + ",".join(part.signature for part in parts)
         self.rank = (3 + Place.FOLD - place, text, 0)
         self.place = (place, name, 0, text)

@@ -57,7 +57,8 @@ class Scalar:
         """A text that orders scalars the same way in every run."""
         if self.value is not None:
             return str(self.value).rjust(12)
-        return f"{[generator.rank[:-1] for generator in self.generators]}{self.top}/{self.bottom}"
+        names = " ".join([f"{rank[1]} {rank[2]}" for rank in (generator.rank for generator in self.generators)])
+        return f"{names} {self.top}/{self.bottom}"[:200]
 
     @property
     def integer(self) -> int | None:

@@ -30,7 +30,7 @@ class Foreign(Generator):
 
     def __init__(self, expression: Any, bridge: Bridge) -> None:
         self.expression, self.bridge = expression, bridge
-        inside = sorted(expression.free_symbols, key=sympy.default_sort_key)
+        inside = sorted((s for s in expression.free_symbols if s.is_Symbol), key=sympy.default_sort_key)
         self.inside = {s: bridge.scalar(s) for s in inside}
         self._describe(Place.POWER, str(expression), *self.inside.values())
 

@@ -5,11 +5,12 @@ It gets all the rule's tokens and subtrees. A token's `value` is its span.
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Any
 
 from lark import Token
 
-from .._errors import Span, error_at
+from .._errors import Span, error_at, shortened
 from . import tree
 
 Children = list[Any]
@@ -125,6 +126,11 @@ class Builder:
     def multiplication(self, c: Children) -> tree.Product:
         before = [str(item) if isinstance(item, Token) else "" for item in [None, *c]]
         factors = [(operator, item) for operator, item in zip(before, c) if not isinstance(item, Token)]
+        for a, b in pairwise(c):
+            if isinstance(a, tree.Number) and isinstance(b, tree.Number):
+                first, second = shortened(a.digits, 30), shortened(b.digits, 30)
+                hint = f"write {first}*{second}  or  {first}{second}  or, in a list, {first}, {second}"
+                raise error_at(a.span.to(b.span), "two numbers stand side by side", hint)
         return tree.Product(_span(c), factors)
 
     def raised(self, c: Children) -> tree.Power:

@@ -51,11 +51,6 @@ def check_decimal(token: Token, text: str) -> None:
         )
 
 
-def two_numbers(first: Token, second: Token) -> UmbralError:
-    a, b = shortened(first, 30), shortened(second, 30)
-    return error_at(first.value.to(second.value), "two numbers stand side by side", f"write {a}*{b}  or  {a}{b}")
-
-
 def unclosed(bracket: Token, closing: str) -> tuple[str, ...]:
     return f"this {bracket} is never closed", f"add {closing} where it ends"
 

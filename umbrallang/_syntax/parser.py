@@ -116,8 +116,6 @@ def _token_runs(source: Source) -> Iterator[list[Token]]:
             brackets.pop()
         elif text == "=" and len(run) > 2 and run[-2] == "," and run[-1].type == "NAME":
             run[-2].type = "NEXT_BINDING"
-        elif token.type == "NUMBER" and run and run[-1].type == "NUMBER" and run[-2:-1] not in (["^"], ["_"]):
-            raise mistakes.two_numbers(run[-1], token)
         run.append(token)
     if brackets:
         raise located(IncompleteError(*mistakes.unclosed(brackets[-1], _CLOSING[brackets[-1]])), brackets[-1].value)

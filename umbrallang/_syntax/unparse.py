@@ -19,15 +19,22 @@ _ARITHMETIC = (*_TERM, tree.Negation, tree.Sum, tree.DotProduct)
 class Unparser:
     """`negated` holds the spans of the dot products whose first operand took the minus sign before it.
 
-    Without it, or without `is_function`, the forms whose reading depends on values stay as they were written.
+    Without `is_function`, the reading is not known yet, and the brackets stay as they were written.
     """
 
-    def __init__(self, is_function: regroup.IsFunction | None, negated: Collection[Span] | None = None) -> None:
+    def __init__(self, is_function: regroup.IsFunction | None, negated: Collection[Span] = ()) -> None:
         self.is_function, self.negated = is_function, negated
 
     def resolved(self, node: Node) -> Node:
         while self.is_function and isinstance(node, tree.Group) and len(node.items) == 1:
             node = node.items[0]
+        if isinstance(node, tree.Sum):
+            node = tree.Sum(node.span, [self.signed(*term) for term in node.terms])
+            return (
+                self.resolved(node.terms[0][1])
+                if node.terms[0][0] == "+" and len(node.terms) == 1 and self.is_function
+                else node
+            )
         factors = regroup.factors(node, self.is_function) if self.is_function else []
         return tree.Product(node.span, factors) if len(factors) > 1 else node
 
@@ -82,7 +89,7 @@ class Unparser:
             case tree.DotProduct(_, operands):
                 return " . ".join([self.inside(operand, _POSTFIX) for operand in operands])
             case tree.Sum(_, terms):
-                (sign, first), *rest = [self.term(*term) for term in terms]
+                (sign, first), *rest = [(sign, self.inside(term, _TERM)) for sign, term in terms]
                 return sign.strip("+") + first + "".join(f" {sign} {text}" for sign, text in rest)
             case tree.Range(_, start, last):
                 return f"{self.inside(start, _POSTFIX)}..{self.inside(last, _POSTFIX)}"
@@ -103,14 +110,11 @@ class Unparser:
                 return f"{names} -> {self.text(body)}"
         raise AssertionError(node)
 
-    def term(self, sign: str, node: Node) -> tuple[str, str]:
-        if sign == "-" and isinstance(node, tree.DotProduct):
-            if self.negated is None:
-                return sign, self.text(node)  # its first operand's value will decide
-            if node.span in self.negated:
-                first = tree.Negation(node.operands[0].span, node.operands[0])
-                sign, node = "+", tree.DotProduct(node.span, [first, *node.operands[1:]])
-        return sign, self.inside(node, _TERM)
+    def signed(self, sign: str, node: Node) -> tuple[str, Node]:
+        if sign == "-" and isinstance(node, tree.DotProduct) and node.span in self.negated:
+            first = tree.Negation(node.operands[0].span, node.operands[0])
+            return "+", tree.DotProduct(node.span, [first, *node.operands[1:]])
+        return sign, node
 
     def outline(self, item: Any, depth: int = 0) -> Iterator[str]:
         """The tree, a node a line."""

@@ -65,6 +65,7 @@ class Operation(Atom):
         self.name, self.parameter = name, parameter
         self.operands = tuple([p if len(p.expanded.terms) > 1 else p.expanded for p in operands])
         self.leaves = frozenset().union(*[operand.leaves for operand in self.operands])
+        self.depth = max([operand.depth for operand in self.operands], default=0)
 
     def with_operands(self, operands: Sequence[Umbral]) -> Umbral:
         if self.name == "dot":
@@ -75,6 +76,7 @@ class Operation(Atom):
 
     def substituted(self, substitution: Substitution) -> Umbral:
         return self.with_operands([operand.substituted(substitution) for operand in self.operands])
+        self.depth = max([operand.depth for operand in self.operands], default=0)
 
 
 class Label(NamedTuple):
@@ -90,6 +92,7 @@ class Fresh(Atom):
     def __init__(self, operand: Umbral, label: Label, serial: int | None = None) -> None:
         self.operand, self.label, self.serial = operand, label, serial or next(_serials)
         super().__init__((self.serial, operand))
+        self.depth = operand.depth
         self.leaves = operand.leaves | leaves_of(label.arguments)
 
     def substituted(self, substitution: Substitution) -> Umbral:

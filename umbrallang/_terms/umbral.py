@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
+from .. import _limits
 from .._errors import UmbralError
 from .._scalars import ONE, ZERO, Generator, Ring, Scalar, Substitution, as_scalar, product, total, variable
 from .._scalars.functions import falling, is_symbolic, natural
@@ -17,6 +18,8 @@ class Node:
 
     #: The symbols, stems and dummies that its value may depend on.
     leaves: frozenset[Generator]
+    #: How many terms lie inside one another in it.
+    depth = 0
 
     def __init__(self, key: Hashable) -> None:
         self._key, self._hash = key, hash(key)
@@ -50,7 +53,7 @@ class Falling(Node):
 
     def __init__(self, operand: Umbral, count: Scalar) -> None:
         super().__init__((operand, count))
-        self.operand, self.count = operand, count
+        self.operand, self.count, self.depth = operand, count, operand.depth
         self.atoms, self.leaves = operand.atoms, operand.leaves | count.leaves
 
 
@@ -82,6 +85,8 @@ class Umbral(Node):
         for factors in terms:
             parts += [*factors.powers, *factors.powers.values()]
         self.leaves = frozenset().union(*[part.leaves for part in parts])
+        self.depth = 1 + max([base.depth for factors in terms for base in factors.powers], default=0)
+        _limits.check_depth(self.depth)
 
     @cached_property
     def atoms(self) -> tuple[Atom, ...]:

@@ -23,7 +23,10 @@ class Printed(NamedTuple):
 
 
 class Line(NamedTuple):
-    """`term` stands in `relation` ("=" or "===") to the line before, by `rule`. A first line has neither."""
+    """`term` stands in `relation` ("=" or "===") to the line before, by `rule`. A first line has neither.
+
+    With the relation "is", the line shows a value, and `rule` says which: "left" or "right".
+    """
 
     relation: str
     rule: str

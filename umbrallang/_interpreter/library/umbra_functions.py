@@ -221,6 +221,7 @@ def simplify(evaluator: Evaluator, x: Umbral) -> Umbral:
 
     lines = simplifier(evaluator, with_users_rules=True).steps(x)
     evaluator.record(lines)
+    evaluator.used_own_rule |= any(line.rule == rule.name for line in lines for rule in evaluator.state.rules)
     return convert.umbra(lines[-1].term)
 
 

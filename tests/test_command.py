@@ -1,0 +1,181 @@
+"""The command line: its arguments, its streams, and stopping it."""
+
+import os
+import resource
+import signal
+import subprocess
+import time
+
+import pexpect
+import pytest
+from support import UMBRAL, command
+
+from umbrallang import __version__
+
+INSIDE_FLINT = "cumulants(Poisson(1), 4000, free)"  # minutes in one series reversion
+
+
+def is_gone(group, seconds=20):
+    """Whether no live process of that group is left."""
+    for _ in range(seconds * 10):
+        table = subprocess.run(["ps", "-A", "-o", "pgid=,stat="], capture_output=True, text=True).stdout
+        if not any(int(pgid) == group and state[0] != "Z" for pgid, state in map(str.split, table.splitlines())):
+            return True
+        time.sleep(0.1)
+    return False
+
+
+def test_sources_run_in_order_and_share_names(tmp_path):
+    (tmp_path / "middle.umb").write_text("n + 1")
+    done = command("-e", "n = 2", tmp_path / "middle.umb", "--format", "unicode", "-e", "-x^n", "-", input="--n")
+    assert (done.returncode, done.stdout, done.stderr) == (0, "3\n−x²\n2\n", "")
+
+
+def test_standard_input_is_the_default():
+    assert command(input="K = chi . alpha\nE[K^2]\n").stdout == "a_2 - a_1^2\n"
+
+
+@pytest.mark.parametrize("fault", ["1/0", "(", "assert 1 == 2"])
+def test_results_before_an_error_stay_printed(fault):
+    done = command("-e", f"1 + 1\n{fault}\n3")
+    assert (done.returncode, done.stdout) == (1, "2\n")
+    assert done.stderr.startswith("error: ")
+    assert "--> <-e>:2:" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--format", "tex"], "latex"),
+        (["--disable-rule", "able", "-e", "1"], "did you mean abel?"),
+        (["--max-terms", "0"], "positive"),
+        (["--timeout", "nan"], "positive"),
+        (["-e"], "expected one argument"),
+        (["missing.umb"], "no such file"),
+        (["."], "folder"),
+    ],
+)
+def test_a_wrong_call(arguments, words):
+    done = command(*arguments)
+    assert done.returncode == 2
+    assert words in done.stderr
+
+
+def test_version():
+    assert command("--version").stdout == f"umbral {__version__}\n"
+
+
+def test_small_jobs_import_neither_sympy_nor_the_editor():
+    source = "cumulants(Poisson(lambda), 6, free); sqrt(2); E[(n . alpha)^i]"
+    script = f"import sys, umbrallang; umbrallang.evaluate({source!r}); print(*sys.modules)"
+    modules = subprocess.run([UMBRAL[0], "-c", script], capture_output=True, text=True).stdout.split()
+    assert "flint" in modules
+    assert not {"sympy", "prompt_toolkit", "numpy"} & set(modules)
+
+
+def test_a_damaged_or_unusable_parser_cache_does_no_harm(tmp_path):
+    environment = {**os.environ, "XDG_CACHE_HOME": str(tmp_path)}
+    assert command("-e", "1", env=environment).stdout == "1\n"
+    [cached] = (tmp_path / "umbrallang").iterdir()
+    cached.write_bytes(cached.read_bytes()[:500])
+    for home in (tmp_path, cached):  # the second is a file, so no folder can be made in it
+        done = command("-e", "2", env={**environment, "XDG_CACHE_HOME": str(home)})
+        assert (done.stdout, done.stderr) == ("2\n", "")
+
+
+def test_a_closed_pipe_ends_it_quietly():
+    process = subprocess.Popen(
+        [*UMBRAL, "-e", "cumulant(alpha, 60, free)"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    )
+    assert process.stdout.read(4) == b"a_60"
+    process.stdout.close()
+    assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_timeout_stops_flint_and_a_pipe_gets_no_progress():
+    done = command("--timeout", "3", "-e", f"1\n{INSIDE_FLINT}")
+    assert (done.returncode, done.stdout) == (1, "1\n")
+    assert done.stderr.startswith("error: timed out after 3 s at <-e>:2")
+    assert "working" not in done.stderr
+
+
+@pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)])
+def test_a_signal_leaves_no_process_behind(sent, status):
+    arguments = [*UMBRAL, "-e", f"1; {INSIDE_FLINT}"]
+    process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True)
+    assert process.stdout.readline() == b"1\n"
+    process.send_signal(sent)
+    assert process.wait(20) == status
+    assert is_gone(process.pid)
+    assert b"Traceback" not in process.stderr.read()
+
+
+def test_a_terminal_gets_progress():
+    terminal = pexpect.spawn(UMBRAL[0], [*UMBRAL[1:], "-e", INSIDE_FLINT], env={**os.environ, "TERM": "xterm"})
+    terminal.expect(r"working on <-e>:1: \d+ s")
+    terminal.sendintr()
+    terminal.expect("interrupted")
+    terminal.expect(pexpect.EOF)
+    terminal.close()
+    assert terminal.exitstatus == 130
+
+
+def capped(source, gibibytes):
+    size = int(gibibytes * 2**30)
+    return command("-e", source, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size)))
+
+
+@pytest.mark.parametrize("source", ["x = 2^(3 10^7); [x + k for k in 1..1000]", "[1..10^6, 1..10^6, 1..10^6, 1..10^6]"])
+def test_running_out_of_memory_is_an_error_message(source):
+    done = capped(f"1; {source}", 0.4)
+    assert (done.returncode, done.stdout) == (1, "1\n")
+    assert done.stderr.startswith("error: out of memory")
+
+
+REFUSALS = {
+    "E[(chi . alpha)^500]": "terms",
+    "cumulants(alpha + gamma, 200, free)": "terms",
+    "E[(a+b+c+x+y+z+p+q+alpha)^400]": "terms",
+    "E[free_multiply(alpha, gamma)^60]": "terms",
+    "10^10^10": "digits",
+    "(10^9)!": "digits",
+    "(x + 1)^(10^6)": "size",
+    "moments(Poisson(y), 5000)": "size",
+    "1..10^12": "length",
+    "partitions(400)": "length",
+    "sum(1 for j in 1..10^5 for k in 1..10^5)": "length",
+    "moments(u, 10^9)": "order",
+    "f(n) = f(n + 1); f(0)": "recursion",
+    "f(n) = E[from_moments(k -> f(n + 1))]; f(0)": "recursion",
+    "(" * 20_000 + "1" + ")" * 20_000: "nesting",
+    "2^" * 20_000 + "1": "nesting",
+}
+
+
+@pytest.mark.parametrize("source", REFUSALS, ids=lambda source: source[:40])
+def test_a_refusal_gives_the_limit_and_the_flag_under_a_memory_cap(source):
+    done = capped(source, 2)
+    assert done.returncode == 1
+    assert "; the limit is " in done.stderr
+    assert f"--max-{REFUSALS[source]}" in done.stderr
+
+
+def test_a_limit_follows_its_flag(tmp_path):
+    assert "22 terms; the limit is 21" in command("--max-terms", "21", "-e", "cumulant(alpha, 8)").stderr
+    assert command("--max-terms", "22", "-e", "cumulant(alpha, 8)").returncode == 0
+    (tmp_path / "long.umb").write_text("1 + 1")
+    assert "5 bytes; the limit is 4" in command("--max-file-size", "4", tmp_path / "long.umb").stderr
+    deep = "f(n) = if n == 0 then 0 else 1 + f(n - 1); f(20000)"
+    assert command("--max-recursion", "30000", "-e", deep).stdout == "20000\n"
+
+
+def test_large_but_ordinary_work_is_not_refused():
+    ordinary = {
+        "f(n) = if n == 0 then 0 else 1 + f(n - 1); f(1000)": "1000",
+        " + ".join(["x"] * 5000): "5000*x",
+        "E[(chi . beta . delta2)^400]": "0",
+        "E[(beta . chi . alpha)^400]": "a_400",
+        "E[alpha^5000]": "a_5000",
+        "coeff(E[(2 . alpha)^400], a_400, 1)": "2",
+    }
+    assert capped("\n".join(ordinary), 2).stdout.splitlines() == list(ordinary.values())

@@ -1,0 +1,132 @@
+"""Every way through the kernels gives what the definitions give."""
+
+from fractions import Fraction
+
+import pytest
+import reference as ref
+import sympy
+from expressions import KINDS
+from hypothesis import given
+from hypothesis import strategies as st
+from support import fractions, listed, run, same, symbolic, values
+
+from umbrallang._kernels import bell, partitions
+from umbrallang._kernels.partition_sum import FoldedSum, partition_sum
+from umbrallang._render import rendered
+
+rationals = st.fractions(-4, 4, max_denominator=3)
+sequences = st.lists(rationals, min_size=1, max_size=7)
+WEIGHTS = ["0", "1", "-2", "1/3", "n", "n^2 - 1", "1/a_0", "1/n", "sqrt(2)"]
+
+
+@given(st.lists(st.tuples(st.sampled_from(WEIGHTS[:4]) | st.sampled_from(WEIGHTS), rationals), min_size=1, max_size=13))
+def test_the_two_kernels_agree(rows):
+    [weights] = values(listed(["0", *(weight for weight, _ in rows)]))
+    [parts] = values(listed(["0", *(f"{c} * a_{k}" for k, (_, c) in enumerate(rows, 1))]))
+    by_partitions, by_series = partition_sum(len(rows), weights, parts), bell.by_series(weights, parts)[-1]
+    assert rendered(by_partitions) == rendered(by_series)
+    assert by_partitions == by_series
+
+
+@pytest.mark.parametrize("format", ["text", "unicode", "latex"])
+@pytest.mark.parametrize("source", ["cumulant(alpha, 24, free)", "E[(alpha^<-1>)^14]", "E[(3 . alpha)^40] / 7"])
+def test_a_folded_sum_prints_as_its_polynomial_does(source, format):
+    [folded] = values(source)
+    assert isinstance(folded, FoldedSum)
+    assert rendered(folded, format) == run(f"{source} + x - x", format)
+
+
+def test_partitions_are_sympys():
+    for n in range(1, 16):
+        theirs = [
+            [k for k in sorted(p, reverse=True) for _ in range(p[k])] for p in sympy.utilities.iterables.partitions(n)
+        ]
+        assert list(map(list, partitions.partitions(n))) == theirs
+        assert partitions.count_by_length(n, [0, 0, 1], 10**9) == sum(len(p) == 2 for p in theirs)
+        assert partitions.count_with_parts(n, [2, 3], 10**9) == sum(set(p) <= {2, 3} for p in theirs)
+
+
+@given(sequences, st.sampled_from(KINDS))
+def test_conversions_agree_with_sums_over_set_partitions(sequence, kind):
+    n, given_ = len(sequence), listed(sequence)
+    moments, cumulants = ref.moments_from(sequence, kind), ref.cumulants_from(sequence, kind)
+    assert fractions(f"moments(from_cumulants({given_}, {kind}), {n})") == moments
+    assert fractions(f"cumulants(from_moments({given_}), {n}, {kind})") == cumulants
+    assert fractions(f"[E[from_cumulants({given_}, {kind})^{n}]]") == moments[-1:]
+    assert fractions(f"[cumulant(from_moments({given_}), {n}, {kind})]") == cumulants[-1:]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_generic_conversions_agree_with_sums_over_set_partitions(kind):
+    k = sympy.symbols("k_1:8")
+    assert same(symbolic(f"moments(from_cumulants(kappa, {kind}), 7)"), ref.moments_from(k, kind))
+    assert same(symbolic(f"cumulants(kappa, 6, {kind})"), ref.cumulants_from(k[:6], kind))
+
+
+# Between them: interpolation in one and two variables, scaling, quotients and general scalars.
+LAWS = [
+    "Poisson(x)",
+    "Binomial(x, y)",
+    "Normal(x, y)",
+    "Gamma(x, y)",
+    "Exponential(x + y)",
+    "Geometric(x)",
+    "Beta(x, 2)",
+]
+LAWS += ["Poisson(1/x)", "from_moments(k -> x^(k^2))", "Poisson(sqrt(2))", "from_moments(k -> x^k + y)"]
+JOBS = [f"cumulants(X, 11, {kind})" for kind in KINDS] + [f"moments(from_cumulants(X, {kind}), 11)" for kind in KINDS]
+JOBS += ["moments(X^<-1>, 10)", "moments(X . X, 10)", "moments(iota . X, 10)", "factorial_moments(X, 11)"]
+JOBS += ["moments(free_multiply(X, X), 9)", "moments(convolve(X, Poisson(y), monotone), 10)"]
+
+
+@pytest.mark.parametrize("law", LAWS)
+@pytest.mark.parametrize("job", JOBS)
+def test_parameters_give_what_numbers_give(law, job):
+    with_symbols = run(f"X = {law}; F = {job}; F where x = 37/3, y = -29/7")
+    assert with_symbols == run(f"x = 37/3; y = -29/7; X = {law}; {job}")
+
+
+@pytest.mark.parametrize("umbra", ["MarchenkoPastur(2)", "cumulant_umbra(Poisson(y), free)", "iota^<-1>", "x + iota"])
+def test_one_by_one_is_the_same_as_all_at_once(umbra):
+    at_once = run(f"moments({umbra}, 40)")
+    assert run(f"X = {umbra}; [E[X^k] for k in 1..40]") == at_once
+    assert "[" + run("; ".join(f"E[({umbra})^{k}]" for k in range(1, 41))).replace("\n", ", ") + "]" == at_once
+
+
+def test_looking_ahead_does_not_read_past_a_list():
+    source = f"X = from_cumulants({listed([1] * 20)}, free); [E[X^k] for k in 1..1000 if k <= 20]"
+    assert fractions(source) == [sympy.catalan(k) for k in range(1, 21)]
+
+
+@given(st.lists(st.tuples(rationals, rationals), min_size=1, max_size=6))
+def test_free_multiplication_agrees_with_the_kreweras_complement(pairs):
+    first, second = zip(*pairs)
+    source = f"moments(free_multiply(from_moments({listed(first)}), from_moments({listed(second)})), {len(pairs)})"
+    assert fractions(source) == ref.free_product_moments(first, second)
+
+
+def test_generic_free_multiplication():
+    wanted = ref.free_product_moments(sympy.symbols("a_1:6"), sympy.symbols("g_1:6"))
+    assert same(symbolic("moments(free_multiply(alpha, gamma), 5)"), wanted)
+
+
+@pytest.mark.parametrize("kind", KINDS[:3])
+def test_convolution_adds_cumulants(kind):
+    first, second = ([Fraction(k * k - c, k + 1) for k in range(1, 8)] for c in (2, 5))
+    cumulants = [a + b for a, b in zip(ref.cumulants_from(first, kind), ref.cumulants_from(second, kind))]
+    source = f"moments(convolve(from_moments({listed(first)}), from_moments({listed(second)}), {kind}), 7)"
+    assert fractions(source) == ref.moments_from(cumulants, kind)
+
+
+def test_monotone_convolution_composes_reciprocal_cauchy_transforms():
+    z, w = sympy.symbols("z w")
+    f_x = 1 / (sympy.Rational(1, 3) / z + sympy.Rational(2, 3) / (z - 1))
+    f_y = 1 / (sympy.Rational(1, 2) / (z + 1) + sympy.Rational(1, 2) / (z - 3))
+    series = sympy.series(sympy.cancel(z / f_x.subs(z, f_y)).subs(z, 1 / w).cancel(), w, 0, 8).removeO()
+    assert symbolic("ogf(convolve(Bernoulli(2/3), Discrete([-1, 3], [1/2, 1/2]), monotone), w, 7)") == series
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_convolution_power_is_repeated_convolution(kind):
+    twice = f"convolve(alpha, convolve(alpha, alpha, {kind}), {kind})"
+    assert run(f"moments(convolution_power(alpha, 3, {kind}), 6)") == run(f"moments({twice}, 6)")
