@@ -4,6 +4,8 @@ Usage: python benchmarks/run.py [targets] [table1] [general] [growth]   (all fou
 It needs PARI/GP (Debian: pari-gp) and a POSIX system, and takes a few minutes.
 """
 
+import compileall
+import gc
 import math
 import os
 import platform
@@ -47,7 +49,7 @@ TARGETS = [
     ("cumulants(Poisson(y), 100, free)", "print(free_cumulants(from_egf(exp(y*expm(100)), 100)))"),
 ]
 GENERAL = [
-    ("cumulant(alpha, 50, free)  # PARI printing the paper's sum", "print_free_cumulant(50)"),
+    ("cumulant(alpha, 50, free)  # against forpart", "print_free_cumulant(50)"),
     ("cumulant(alpha, 50, classical)", CLASSICAL),
     ("cumulant(alpha, 50, boolean)", 'print(boolean_cumulant(generic("a", 50)))'),
     ("E[from_cumulants(kappa, classical)^50]", 'print(classical_moment(generic("k", 50)))'),
@@ -152,8 +154,9 @@ def table1() -> None:
 
     def timed(work: Callable[[int], object], order: int) -> tuple[float, object]:
         times = []
-        for _ in range(5):
+        for _ in range(11):
             clear_cache()
+            gc.collect()
             start = time.perf_counter()
             answer = work(order)
             times.append(time.perf_counter() - start)
@@ -190,6 +193,7 @@ def main(chosen: list[str]) -> None:
         sys.exit("PARI/GP is not installed. On Debian or Ubuntu: apt-get install pari-gp")
     version = subprocess.run(["gp", "--version-short"], capture_output=True, text=True).stdout.strip()
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, PARI/GP {version}")
+    compileall.compile_dir(HERE.parent / "umbrallang", quiet=1)  # as an installed package is, SymPy included
     for name in chosen or parts:
         parts[name]()
 

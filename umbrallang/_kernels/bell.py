@@ -9,11 +9,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq
 
 from .. import _limits
 from .._scalars import ONE, ZERO, Ring, Scalar, number, total
-from .._scalars.scalar import balanced_product
 from . import partitions, series
 from .domains import Degree, graded
 from .partition_sum import over_one_denominator, partition_sum
@@ -43,19 +42,7 @@ def bell_values(weights: Sequence[Scalar], parts: Sequence[Scalar]) -> list[Scal
     check_size(len(parts) - 1, weights, parts)
     if are_generic(parts):
         return [first, *(partition_sum(order, weights, parts) for order in range(1, len(parts)))]
-    order = len(parts) - 1
-    if all(parts[1:]) and len(set(weights)) > order and weights[-1].value is None:
-        # Each order then has about as many terms as it is high, with numbers as long as Stirling's.
-        _limits.check_bits(order * order.bit_length() // 4, order**2 // 2)
     return [first, *by_series(weights, parts)[1:]]
-
-
-def stirling_row(kind: int, order: int) -> list[fmpz]:
-    """The Stirling numbers of the first or second kind, for k from 0 to `order`."""
-    if kind == 2:
-        return [fmpz.stirling_s2(order, k) for k in range(order + 1)]
-    factors = [fmpz_poly([-k, 1]) for k in range(order)]
-    return balanced_product(factors, fmpz_poly([1])).coeffs()
 
 
 def by_series(weights: Sequence[Scalar], parts: Sequence[Scalar]) -> list[Scalar]:

@@ -25,7 +25,8 @@ def partition_sum(order: int, weights: Sequence[Scalar], parts: Sequence[Scalar]
     weights, parts = weights[: order + 1], parts[: order + 1]
     if _can_stay_folded(order, weights, parts):
         folded = FoldedSum(order, weights, parts)
-        return folded if next(folded.batches(lambda *_: ""), None) else ZERO
+        has_terms = (parts[order] and any(weights[1:2])) or next(folded.batches(lambda *_: ""), None)
+        return folded if has_terms else ZERO
     return _expanded(order, weights, parts)
 
 

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from .. import _limits
-from .._scalars import ONE, Ring, Scalar, sizes, total
+from .._scalars import ONE, ZERO, Ring, Scalar, sizes, total
 from . import series
 from .bell import check_size, with_new_symbols
 from .domains import graded
 from .partitions import partition_count
 from .series import Series
+
+_FEW_PARAMETERS = 3
 
 
 def _largest(each: Sequence[int], _: tuple[int, int]) -> int:
@@ -59,7 +61,17 @@ def abel_values(slope: int, moments: Sequence[Scalar]) -> list[Scalar]:
         return series.revert(series.power(f, -1)) if slope > 0 else series.power(series.revert(f), -1)
 
     check_size(len(moments) - 1, None, moments)
-    return series.times_factorials(graded(solve, series.divided_by_factorials(moments), degree=_largest))
+    given = series.divided_by_factorials(moments)
+    mean = given[1] if len(given) > 2 else ZERO
+    if mean.value is not None or len(given[-1].generators) > _FEW_PARAMETERS:
+        return series.times_factorials(graded(solve, given, degree=_largest))
+    # These are free cumulants and moments, and a shift changes the first cumulant alone. Taking a mean with
+    # parameters out first often halves their degrees, or removes one.
+    shift = [(mean * slope) ** k for k in range(len(given))]
+    if slope > 0:
+        return series.times_factorials(binomial_values(graded(solve, [ONE, ZERO, *given[2:]], degree=_largest), shift))
+    centred = min(given, binomial_values(given, shift), key=lambda sequence: sequence[-1].term_count)
+    return series.times_factorials([ONE, mean, *graded(solve, centred, degree=_largest)[2:]])
 
 
 def inverse_values(moments: Sequence[Scalar]) -> list[Scalar]:

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpz
 
 from .._kernels.partition_sum import FoldedSum
 from .._scalars import ONE, Dummy, Generator, Ring, Scalar, Symbol, number, total, variable
@@ -76,9 +76,12 @@ class ScalarPrinter:
         notation, plus, minus = self.notation, self.sign(False), self.sign(True)
         term, skip = notation.term, len(notation.times)
         below = [self.factors(next(w.denominator.terms())[1], ())[0] if w.bottom else () for w in folded.weights]
+        is_whole = not any(below)
         for batch in folded.batches(lambda symbol, times: notation.times + self.factor(symbol, times).text):
             yield [
-                (plus if top > 0 else minus) + term(str(abs(top)), str(bottom), text[skip:], below[length])
+                (f"{plus}{top}{text}" if top > 0 else f"{minus}{-top}{text}")  # nearly every term, so inlined
+                if is_whole and bottom == 1 and not -2 < top < 2
+                else (plus if top > 0 else minus) + term(str(abs(top)), str(bottom), text[skip:], below[length])
                 for top, bottom, text, length in batch
             ]
 
@@ -94,7 +97,7 @@ class ScalarPrinter:
         @cache
         def cell(token: str) -> tuple[int, str, Generator, int]:
             variable, _, exponent = token.partition("^")
-            generator, times = generators[int(variable[1:])], int(number(fmpq(exponent or 1)).leading.p)
+            generator, times = generators[int(variable[1:])], int(fmpz(exponent or 1))
             return position[generator], self.factor(generator, times).text if plain else "", generator, times
 
         for text in _term_texts(scalar.top):
@@ -165,7 +168,7 @@ class ScalarPrinter:
                 return self.notation.call("exp", self.scalar(exponent).text)
             return self._raised(generator.base, exponent)
         piece = self._generator(generator)
-        return piece if times == 1 else self.notation.power(piece, self.scalar(number(times)))
+        return piece if times == 1 else self.notation.power(piece, Piece(str(fmpz(times))))
 
     def _raised(self, base: Scalar, exponent: Scalar) -> Piece:
         if exponent * 2 == 1:

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from .. import _limits
 from .._errors import UmbralError
-from .._kernels import bell, transforms
+from .._kernels import bell, stirling, transforms
 from .._kernels.partitions import partition_count
 from .._scalars import ONE, ZERO, Dummy, Scalar, number, product, total
-from .._scalars.functions import factorial, natural
+from .._scalars.functions import natural
 from .._scalars.generators import Stem
 from .._scalars.powers import power
 from .._scalars.scalar import monomial
@@ -75,12 +75,8 @@ class Computation:
                     if not bell.are_generic(moments):
                         return transforms.inverse_values(moments)[-1]
                 return bell.bell_value(order, *self._weights_and_parts(formula, order))
-            case StirlingSum(kind):
-                weights, parts = self._stirling(formula, order)
-                if all(weight.value is not None for weight in weights):
-                    return bell.bell_value(order, weights, parts)
-                row = bell.stirling_row(kind, order)
-                return total([weight * number(s) for weight, s in zip(weights, row)])
+            case StirlingSum(kind, _, k, summand):
+                return stirling.stirling_value(kind, self._column(summand, k, range(order + 1)))
             case BinomialSum(_, j, k, body):
                 if sides := self._sides(formula, order):
                     return transforms.binomial_value(*sides)
@@ -126,7 +122,7 @@ class Computation:
                     parts = [ONE, *self._parts(formula, order)[1:]]
                     return None if bell.are_generic(parts) else transforms.abel_values(formula.slope, parts)
             case StirlingSum() if not mentions(formula.body, dummy):
-                return bell.bell_values(*self._stirling(formula, order))
+                return stirling.stirling_values(formula.kind, self._column(formula.body, formula.k, range(order + 1)))
             case BinomialSum() if not mentions(formula.body, dummy):
                 sides = self._sides(formula, order)
                 return sides and transforms.binomial_values(*sides)
@@ -193,13 +189,6 @@ class Computation:
                 parts = self._parts(formula, _FIRST_FEW)
                 return parts if len(bell.with_new_symbols(parts)) == _FIRST_FEW else []
         return []
-
-    def _stirling(self, formula: StirlingSum, order: int) -> tuple[list[Scalar], list[Scalar]]:
-        """Stirling numbers are partition sums, with the parts of log(1 + t) or of exp(t) - 1."""
-        weights = self._column(formula.body, formula.k, range(order + 1))
-        if formula.kind == 2:
-            return weights, [ONE] * (order + 1)
-        return weights, [ZERO, *(factorial(number(k)) * (-1) ** k for k in range(order))]
 
     def _sides(self, formula: BinomialSum, order: int) -> tuple[list[Scalar], list[Scalar]] | None:
         """The summand as a sequence in j times a sequence in k, if the rules take it apart."""

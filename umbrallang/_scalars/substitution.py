@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from flint import fmpq_mpoly
 
+from .. import _limits
 from . import sizes
 from .folds import Domain, folded
 from .generators import ANY_SYMBOL, Dummy, Generator, Stem, Symbol
@@ -107,19 +108,20 @@ def evaluated(polynomial: fmpq_mpoly, images: Sequence[Scalar]) -> Scalar:
     if len(polynomial) == 1:
         powers = [image**degree for image, degree in zip(images, degrees)]
         return product(powers) * number(polynomial.leading_coefficient())
+    numbers = {k: image.value for k, image in enumerate(images) if image.value is not None}
+    if len(numbers) == len(images):
+        _limits.check_bits(max(map(sizes.power_bits, numbers.values(), degrees)))
+        return number(polynomial(*numbers.values()))
     ring = Ring(images)
     tops, bottoms = map(list, zip(*map(ring.lift, images)))
     for top, bottom, degree in zip(tops, bottoms, degrees):
         sizes.check_power(top, degree)
         sizes.check_power(bottom, degree)
-    numbers = {k: image.value for k, image in enumerate(images) if image.value is not None}
     polynomial = polynomial.subs(dict(numbers.items())) if numbers else polynomial
     renamed = {k: image.generator for k, image in enumerate(images) if k not in numbers}
     if all(generator is not None and generator.family is None for generator in renamed.values()):
         places = {k: ring.position(g) for k, g in renamed.items() if g}
         if len(set(places.values())) == len(places):
-            if not places:
-                return number(polynomial.leading_coefficient())
             return ring.scalar(moved(polynomial, ring.context, places))
     below = ring.context.constant(1)
     if any(image.bottom is not None for image in images):
