@@ -5,7 +5,7 @@ from support import fails, run, values
 
 from umbrallang._interpreter import claims, library
 from umbrallang._interpreter.evaluator import Evaluator
-from umbrallang._rules.registry import RULES
+from umbrallang._rules.engine import RULES
 from umbrallang._terms.values import Line
 
 # The weight and the part of the paper's sums over partitions.

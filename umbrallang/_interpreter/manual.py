@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from .._errors import UmbralError, nearest
-from .._rules.engine import SIMILARITY
-from .._rules.registry import RULES
+from .._rules.engine import RULES, SIMILARITY
 from .._rules.simplify import DESCRIPTIONS
 from . import library
 from .library.entries import Entry

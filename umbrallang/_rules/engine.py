@@ -15,12 +15,14 @@ from .._terms.atoms import has_generic_moments
 from .._terms.coincidence import may_coincide
 from .._terms.formulas import Expectation, Formula, StirlingSum, new_dummies, unevaluated
 from .._terms.umbral import Atom, Falling, Umbral
-from . import moment_rules, polynomial_rules  # noqa: F401 (importing them fills RULES, in this order)
+from . import moment_rules, polynomial_rules
 from .compute import Computation, foresee
 from .patterns import Similarity
 from .refold import Evaluating
-from .registry import RULES
+from .registry import rules_in
 from .simplify import Simplifier
+
+RULES = rules_in(polynomial_rules, moment_rules)  # the first that applies is used
 
 _FEW_GENERATORS = 3
 _WORTH_A_SERIES = 8

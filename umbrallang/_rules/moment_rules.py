@@ -42,7 +42,7 @@ from .._terms.formulas import (
 from .._terms.umbral import Atom, Falling, Umbral
 from . import known
 from .known import BAR_U, factorial_moment, is_positive, is_surely_positive
-from .registry import Rewrite, rule
+from .registry import Rule, rule
 
 AtomRewrite = Callable[[Atom, Scalar], Formula | None]
 
@@ -51,10 +51,10 @@ class ListEndedError(UmbralError):
     """A moment was asked for that lies past the end of the list that gave the moments."""
 
 
-def moment_rule(name: str) -> Callable[[AtomRewrite], Rewrite]:
-    """Registers a rule for E[atom^order]."""
+def moment_rule(name: str) -> Callable[[AtomRewrite], Rule]:
+    """Makes a rule for E[atom^order]."""
 
-    def register(of_atom: AtomRewrite) -> Rewrite:
+    def register(of_atom: AtomRewrite) -> Rule:
         def rewrite(term: Umbral) -> Formula | None:
             base, order = term.single_power or (None, ONE)
             return of_atom(base, order) if isinstance(base, Atom) else None

@@ -1,8 +1,10 @@
-"""The table of evaluation rules. They are tried in the order of their definition."""
+"""What an evaluation rule is."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
+from types import ModuleType
 from typing import NamedTuple
 
 from .._terms.formulas import Formula
@@ -23,12 +25,10 @@ class Rule(NamedTuple):
         return " ".join((self.rewrite.__doc__ or "").split("\n\n")[0].split())
 
 
-RULES: list[Rule] = []
+def rule(name: str) -> Callable[[Rewrite], Rule]:
+    return partial(Rule, name)
 
 
-def rule(name: str) -> Callable[[Rewrite], Rewrite]:
-    def register(rewrite: Rewrite) -> Rewrite:
-        RULES.append(Rule(name, rewrite))
-        return rewrite
-
-    return register
+def rules_in(*modules: ModuleType) -> tuple[Rule, ...]:
+    """Their rules, in the order of their definition."""
+    return tuple(value for module in modules for value in vars(module).values() if isinstance(value, Rule))
