@@ -1,5 +1,6 @@
 """Running the language from a test."""
 
+import signal
 import subprocess
 import sys
 from fractions import Fraction
@@ -49,6 +50,11 @@ def fractions(source, **options):
 
 def listed(numbers):
     return "[" + ", ".join(map(str, numbers)) + "]"
+
+
+def in_the_foreground():
+    """For a child process: a test run that was started in the background ignores Ctrl-C, and so would it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def command(*arguments, **options):

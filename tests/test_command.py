@@ -8,7 +8,7 @@ import time
 
 import pexpect
 import pytest
-from support import UMBRAL, command
+from support import UMBRAL, command, in_the_foreground
 
 from umbrallang import __version__
 
@@ -102,7 +102,9 @@ def test_a_timeout_stops_flint_and_a_pipe_gets_no_progress():
 @pytest.mark.parametrize(("sent", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)])
 def test_a_signal_leaves_no_process_behind(sent, status):
     arguments = [*UMBRAL, "-e", f"1; {INSIDE_FLINT}"]
-    process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True)
+    process = subprocess.Popen(
+        arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=in_the_foreground
+    )
     assert process.stdout.readline() == b"1\n"
     process.send_signal(sent)
     assert process.wait(20) == status
@@ -111,7 +113,9 @@ def test_a_signal_leaves_no_process_behind(sent, status):
 
 
 def test_a_terminal_gets_progress():
-    terminal = pexpect.spawn(UMBRAL[0], [*UMBRAL[1:], "-e", INSIDE_FLINT], env={**os.environ, "TERM": "xterm"})
+    terminal = pexpect.spawn(
+        UMBRAL[0], [*UMBRAL[1:], "-e", INSIDE_FLINT], env={**os.environ, "TERM": "xterm"}, preexec_fn=in_the_foreground
+    )
     terminal.expect(r"working on <-e>:1: \d+ s")
     terminal.sendintr()
     terminal.expect("interrupted")

@@ -55,6 +55,13 @@ def test_atoms_are_found(law, atoms, is_exact):
     assert found.is_exact == is_exact
 
 
+def test_the_tail_of_a_discrete_law_is_not_drawn_as_a_density(tmp_path):
+    found = estimated("Geometric(1/2)")
+    assert len(found.x) <= 1
+    assert np.array(found.atoms[:3]) == pytest.approx(np.array([(1, 1 / 2), (2, 1 / 4), (3, 1 / 8)]), abs=1e-3)
+    assert "of the mass is not located" in run(f'plot(Geometric(1/2), "{tmp_path}/g.svg")')
+
+
 @pytest.mark.parametrize(("extension", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("PDF", b"%PDF")])
 def test_files(extension, start, tmp_path):
     path = tmp_path / f"laws.{extension}"

@@ -28,6 +28,8 @@ def test_values():
     a_1, a_2 = sympy.symbols("a_1 a_2")
     assert (str(value), value.latex(), value.to_sympy()) == ("a_2 - a_1^2", "a_{2} - a_{1}^{2}", a_2 - a_1**2)
     assert evaluate("[lambda, [1 == 1]]").to_sympy() == [sympy.Symbol("lambda"), [True]]
+    assert evaluate("[1 + 1, log(4)]") == [2, 2 * sympy.log(2)]
+    assert evaluate("x + x") == evaluate("2 x") != Fraction(1, 2)
     assert evaluate("beta . chi === u")
     assert not evaluate("beta === u")
     assert evaluate("sum(k^2 for k in 1..n)").to_sympy().subs("n", 4).doit() == 30

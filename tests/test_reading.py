@@ -102,6 +102,10 @@ def test_an_error_points_into_the_text_as_it_was_written():
 # Each source, the text that the caret is under, and words of the report.
 MISTAKES = [
     ("E[X^2]", "X", "`umbra X`"),
+    ("cumulant(alpha, 4) where a1 = 0", "a1", "write a_1"),
+    ("a_2 where a_1 = 0 and a_2 = 1", "=", "separated by commas"),
+    ("variance(alpha)", "variance", "cumulant(X, 2)"),
+    ("Normal(mu = 0, sigma = 1)", "=", "no names"),
     ("alpha_3", "alpha_3", "a_3 for the moment"),
     ("2 chi . alpha", "2 chi . alpha", "(2 chi) . alpha  or  2 (chi . alpha)"),
     ("n . alpha / n", "n . alpha / n", "(n . alpha) / n  or  n . (alpha / n)"),
@@ -155,6 +159,11 @@ def test_mistake(source, marked, words):
     assert words in str(error)
     assert source[error.column - 1 :].startswith(marked)
     assert f" {'^' * len(marked)}\n" in f"{error}\n"
+
+
+def test_an_indented_sign_is_not_taken_for_a_new_statement():
+    assert "could continue" in fails("S = alpha\n  + gamma\nE[S]").message
+    assert run("  1\n  - 2; - 3") == "1\n-2\n-3"
 
 
 def test_a_failed_assert_shows_where_and_both_sides():

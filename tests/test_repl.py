@@ -7,7 +7,7 @@ import subprocess
 
 import pexpect
 import pytest
-from support import ROOT, UMBRAL, command, run
+from support import ROOT, UMBRAL, command, in_the_foreground, run
 
 from umbrallang._fronts.options import Options
 from umbrallang._fronts.shell import Shell
@@ -114,7 +114,14 @@ class Terminal:
     def __init__(self, home, *arguments, **variables):
         environment = {**os.environ, "TERM": "xterm", "LC_ALL": "C.UTF-8", "PROMPT_TOOLKIT_NO_CPR": "1"}
         environment |= {"XDG_STATE_HOME": str(home), "NO_COLOR": "", **variables}
-        self.child = pexpect.spawn(UMBRAL[0], [*UMBRAL[1:], *arguments], env=environment, encoding="utf-8", cwd=home)
+        self.child = pexpect.spawn(
+            UMBRAL[0],
+            [*UMBRAL[1:], *arguments],
+            env=environment,
+            encoding="utf-8",
+            cwd=home,
+            preexec_fn=in_the_foreground,
+        )
         self.child.delaybeforesend = None
         self.greeting = self.prompt()
 

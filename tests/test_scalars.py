@@ -72,8 +72,18 @@ def test_a_hidden_zero_is_no_divisor(zero):
     assert "first moment is 0" in fails(f"from_moments([{zero}, 1])^<-1>").message
 
 
-def test_what_cannot_be_decided_is_not_called_false():
-    assert "cannot decide" in fails("sum(k for k in 1..n) == sum(n + 1 - k for k in 1..n)").message
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "sum(k for k in 1..n) == sum(n + 1 - k for k in 1..n)",
+        "sum(k for k in 1..n) == n (n + 1)/2",
+        "sum(binomial(n, k) x^k for k in 0..n) == (1 + x)^n",
+        "sum(x^k for k in 0..n) == (1 - x^(n+1))/(1 - x)",
+    ],
+)
+def test_what_holds_at_every_order_is_not_called_false(claim):
+    assert "cannot decide" in fails(claim).message
+    assert run(f"{claim} + 1") == "false"
 
 
 def test_long_numbers_print_and_read_back():

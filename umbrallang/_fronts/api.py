@@ -107,6 +107,16 @@ class Value:
         value = self._value.value if isinstance(self._value, Derivation) else self._value
         return bool(value)
 
+    def __eq__(self, other: object) -> bool:
+        """The language's `==`, with another value or with anything that `Session.define` takes."""
+        session = Session()
+        try:
+            session.define("left", self)
+            session.define("right", other)
+        except UmbralError:
+            return NotImplemented
+        return bool(session.evaluate("left == right"))
+
     def latex(self) -> str:
         """Math-mode LaTeX, without dollar signs."""
         with _limits.applied(self._limits):

@@ -29,11 +29,12 @@ def _in_ascii(error: UnicodeError) -> tuple[str, int]:
 
 
 def prepare_streams() -> None:
-    """What the terminal's encoding lacks is spelled out, never an exception."""
+    """What the terminal's encoding lacks is spelled out, never an exception. A pipe with none gets UTF-8."""
     codecs.register_error("umbral", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="umbral")
+            is_unset = stream.encoding in ("ascii", "ANSI_X3.4-1968") and not stream.isatty()
+            stream.reconfigure(encoding="utf-8" if is_unset else stream.encoding, errors="umbral")
 
 
 def shows_progress() -> bool:

@@ -68,7 +68,9 @@ def product(evaluator: Evaluator, node: tree.Node, scope: Scope) -> Value:
         elif operator == "/":
             values.append(evaluator.converted(factor, scope, _reciprocal))
         elif not operator and isinstance(factor, tree.Group) and len(factor.items) != 1 and k:
-            raise UmbralError(f"{_text(factors[k - 1][1].span)} is not a function, so it takes no arguments")
+            name = _text(factors[k - 1][1].span)
+            hints = [f"the law is {name.title()}(…)"] * (name in ("beta", "gamma"))
+            raise UmbralError(f"{name} is not a function, so it takes no arguments", *hints)
         else:
             values.append(evaluator.converted(factor, scope, _factor))
     return values[0] if len(values) == 1 else multiplied_out([convert.arithmetic(value) for value in values])

@@ -52,10 +52,10 @@ def mismatch(wanted: str, value: Value, *hints: str) -> UmbralError:
 def scalar(value: Value) -> Scalar:
     if isinstance(value, Scalar):
         return value
-    hints = []
+    hints = ["the kind is the last argument, after the order"] if isinstance(value, Kind) else []
     if isinstance(value, Umbral):
         name = getattr(value.atom, "name", "") if value.atom and not hasattr(value.atom, "operands") else ""
-        hints = ["E[…] turns an umbra into a scalar"]
+        hints = ["E[…] takes polynomials in umbrae to scalars; E[exp(t X)] is egf(X, t, n)"]
         hints += [f"to use {name} as a parameter, declare it first: scalar {name}"] if name else []
     raise mismatch("a scalar", value, *hints)
 

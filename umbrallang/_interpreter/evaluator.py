@@ -230,7 +230,8 @@ class Evaluator:
         if isinstance(target, Builtin) and target.name == "E":
             return self.call_with(target, [node.key], scope)
         if type(target) is not tuple:
-            raise convert.mismatch("a list before [", target, "group with round brackets; E[…] is the expectation")
+            hint = "this program has given E another meaning" if node.operand.span.text == "E" else "group with ( )"
+            raise convert.mismatch("a list before [", target, hint)
         key = self.evaluate(node.key, scope)
         return tuple([_item(target, k) for k in key]) if type(key) is tuple else _item(target, key)
 

@@ -16,6 +16,20 @@ GENERIC = {
 STEMS = frozenset(atom.stem for atom in GENERIC.values())
 _UMBRAE = {*GENERIC, *(atom.name for atom in SPECIAL)}
 _LONGEST_INDEX = 18
+#: What to write for names that other systems have.
+_ELSEWHERE = {
+    "mean expectation": "the mean is E[X]",
+    "var variance std skewness kurtosis": "use cumulant(X, n): the variance is cumulant(X, 2)",
+    "cov covariance": "the covariance is E[X Y] - E[X] E[Y]",
+    "gaussian": "the normal law is Normal(mu, sigma)",
+    "ln": "the natural logarithm is log(x)",
+    "factorial": "the factorial is n!",
+    "range": "a range is 1..n",
+    "expand": "scalars are always expanded",
+    "subs substitute": "write EXPR where x = 1",
+    "mgf series": "egf(X, t, n) is the moment generating function, to degree n",
+    "help quit exit": "the REPL's commands start with a colon: :help and :quit",
+}
 
 
 def is_scalar_letter(name: str) -> bool:
@@ -38,7 +52,9 @@ def unknown(name: str, known: Iterable[str]) -> UmbralError:
     shown = shortened(name, 60)
     declare = f"to make it a new name, write `umbra {shown}` or `scalar {shown}`"
     hints = [declare]
-    if stem in _UMBRAE:
+    if advice := next((text for words, text in _ELSEWHERE.items() if name.lower() in words.split()), None):
+        hints = [advice]
+    elif stem in _UMBRAE:
         moment = f"{GENERIC[stem].stem}_{index}" if stem in GENERIC else f"E[{stem}^{index}]"
         hints = [f"write {moment} for the moment, or ({stem})_{index} for the lower factorial", declare]
         if stem in ("kappa", "eta") and not is_scalar_letter(index) and not index.isdigit():

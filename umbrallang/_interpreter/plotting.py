@@ -88,7 +88,8 @@ def _moments(evaluator: Evaluator, umbra: Umbral, label: str) -> list[Scalar]:
 def _basis(found: Estimate) -> str:
     if found.is_exact:
         return f"{len(found.atoms)} atom{'s' * (len(found.atoms) > 1)}, estimated from {found.moments_used} moments"
-    return f"estimated from {found.moments_used} moments"
+    missing = f"; {found.missing_mass:.0%} of the mass is not located" * (found.missing_mass > 0.005)
+    return f"estimated from {found.moments_used} moments{missing}"
 
 
 def _figure(estimates: Sequence[Estimate], legends: Sequence[str]) -> Any:

@@ -12,7 +12,10 @@ from .. import _limits
 from .._errors import UmbralError, shortened
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9][0-9.,\u00a0\u202f\u2009']*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,9}|/[0-9]+)?")
-_NOT_A_TITLE = re.compile(r"(?i)#?(n/?a|nan|null|inf|pi|(sqrt|exp|log)\(.*)|#[A-Z/0]+[!?]|#+")
+_NOT_A_TITLE = re.compile(
+    r"(?i)#?(n/?a|nan|null|inf(inity)?|pi|(sqrt|exp|log)\(.*)|#[A-Z/0]+[!?]|#+"  # not numbers, but meant as terms
+    r"|(about|approx\w*|ca?|circa|est)\.? *-?[0-9.,]+|\w+ *[=:] *-?[0-9.,/]+"  # a term with a word before it
+)
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}(?:\{mark}[0-9]{{3}})+") for mark in ".,"}
 
 
@@ -39,24 +42,38 @@ def _sequence(text: str) -> list[fmpq]:
         for number, line in enumerate(re.split("\r\n?|\n", text), 1)
         if not line.lstrip(' "').startswith("#") or re.fullmatch(r"#[A-Z/0]+[!?]|#N/A|####+[;,]+", line.strip())
     ]
-    lines = [line for line in lines if line.text.strip(' \t;,"') and not line.text.startswith("sep=")]
+    lines = [line for line in lines if _has_content(line.text)]
     _limits.check_length(len(lines))
     start = next((k for k, line in enumerate(lines) if not _is_heading(line.text)), len(lines))
     headings, lines = lines[:start], lines[start:]
     if not lines:
         raise _Unreadable(None, "there are no numbers in it")
+    if len(lines) > 1 and all(re.search(r"\d, *-?\d+,$", line.text) for line in lines[:-1]) and ", " in lines[0].text:
+        lines = [_Cell(lines[0].line, " ".join(line.text for line in lines))]  # one list, wrapped
+    if len(lines) == 1 and re.fullmatch(r"\s*\[.*\]", lines[0].text):
+        lines = [_Cell(lines[0].line, lines[0].text.strip()[1:-1].replace(",", ", "))]
     delimiter = _delimiter(lines, headings[-1].text if headings else "")
     rows = _table(lines, delimiter)
+    names = [name for name in headings[-1].text.split(delimiter) if name.strip()] if headings else []
+    if delimiter in ",;\t" and len(names) > len(rows[0]) and ", " not in headings[-1].text:
+        raise _Unreadable(headings[-1].line, f"{len(names)} columns have a heading, but not all of them have numbers")
     if len(rows) == 1:
         cells = rows[0]
         if delimiter in " ," and len(cells) == 2 and not headings:
             _refuse_pair(lines[0], cells, delimiter)
-        cells = cells[1:] if _is_heading(cells[0].text) else cells
+        if _is_heading(cells[0].text) and not re.search(r" -?[0-9.]+$", cells[0].text):
+            cells = cells[1:]  # the row's label
         if headings and len(cells) > 1 and re.match(r'\W*[^\W\d]+[_(]?0\)?"?[,;\t ]', headings[-1].text):
             cells = cells[1:]  # its heading says that it is the term of order 0
     elif len(rows[0]) == 1:
         cells = [row[0] for row in rows]
     elif len(rows[0]) == 2:
+        if headings and len(names) == 1 and headings[-1].text.startswith(delimiter) and rows[0][0].text == "0":
+            raise _Unreadable(
+                lines[0].line,
+                "the first column has no heading, so its 0 is ambiguous: order 0, or just the first row",
+                "if it holds the orders, give it a heading; otherwise remove it",
+            )
         cells = _indexed([row[0] for row in rows], [row[1] for row in rows])
     elif len(rows) == 2:
         labelled = _is_heading(rows[0][0].text) or _is_heading(rows[1][0].text)
@@ -66,6 +83,11 @@ def _sequence(text: str) -> list[fmpq]:
     _limits.check_length(len(cells))
     point = _decimal_mark(cells, delimiter)
     return [_number(cell, point) for cell in cells]
+
+
+def _has_content(text: str) -> bool:
+    """An empty row is skipped, but "" is how a column marks a missing term."""
+    return text == '""' or (bool(text.strip(' \t;,"')) and not text.startswith("sep="))
 
 
 def _is_heading(text: str) -> bool:

@@ -35,6 +35,10 @@ def where(evaluator: Evaluator, node: tree.Where, scope: Scope) -> Value:
         value = evaluator.evaluate(node.body, scope.bind(bound))
     finally:
         evaluator.pending = outer
+    used = tree.names_in(node)
+    for target, _ in node.bindings:
+        if target.name not in used and names.symbol_named(target.name) not in leaves_of([value]):
+            evaluator.evaluate(target, scope)  # a misspelt name would change nothing, so it is an error
     value = convert.settled(substituted(value, substitution))
     for name, item in bound.items():
         if not isinstance(item, Scalar) and names.symbol_named(name) in leaves_of([value]) - leaves_of([item]):

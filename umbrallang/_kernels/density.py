@@ -36,6 +36,11 @@ class Estimate(NamedTuple):
     moments_used: int
     is_exact: bool = False
 
+    @property
+    def missing_mass(self) -> float:
+        """The mass of the far atoms of a discrete law, which these moments do not locate."""
+        return 0 if len(self.x) > 1 else 1 - sum(mass for _, mass in self.atoms)
+
 
 def estimate(moments: Sequence[Scalar]) -> Estimate:
     diagonal, products, finite = _recurrence(moments)
@@ -93,7 +98,8 @@ def _curve(b: Floats, a: Floats) -> tuple[Floats, Floats, list[tuple[float, floa
     )
     is_atom &= len(b) > 4
     atoms = [(x, w) for x, w in zip(nodes[is_atom], weights[is_atom]) if w > _TAIL]
-    if weights[~is_atom].sum() < 10 * _TAIL:
+    is_unbounded = len(b) > 4 and min(a[-2:]) > 1.2 * max(a[len(a) // 2 - 2 : len(a) // 2])
+    if weights[~is_atom].sum() < 10 * _TAIL or (is_unbounded and len(atoms) > 1):
         return np.array([nodes[0]]), np.zeros(1), atoms
     if len(b) < 5 or max(np.ptp(a[-4:]), np.ptp(b[-4:])) < 1e-3 * a[-1]:
         return *_closed_fraction(b, a), atoms

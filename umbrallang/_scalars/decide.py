@@ -18,7 +18,8 @@ from .substitution import Substitution, Unmarking
 #: Held while one of FLINT's process-wide settings is changed.
 FLINT_SETTINGS = threading.RLock()
 
-_PROBES = ((2, 1), (1, 2), (3, 2), (7, 3), (-3, -2))  # first value and step for the symbols, in turn
+_PROBES = ((2, 1), (1, 2), (3, 2), (7, 3))  # first value and step for the symbols, in turn
+_NEGATIVE_PROBE = (-3, -2)  # not for a formula with sums or factorials, whose symbols may be orders
 
 
 def is_zero(scalar: Scalar, like: Substitution | None = None) -> bool:
@@ -112,7 +113,7 @@ def _is_analytic(generator: Generator) -> bool:
 
 def _probes(scalar: Scalar, like: Substitution) -> Iterator[Scalar]:
     """The scalar at some integer points, leaving out those where it is undefined."""
-    for first, step in _PROBES:
+    for first, step in [*_PROBES, *[_NEGATIVE_PROBE] * all(map(_is_analytic, scalar.generators))]:
         value = scalar
         try:
             for _ in range(3):  # a value for `i` turns `a_i` into a new symbol

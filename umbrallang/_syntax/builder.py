@@ -56,6 +56,8 @@ class Builder:
         if isinstance(target, tree.Call):
             function = tree.Lambda(_span(c), _parameters(target.group.items), value)
             return tree.Define(_span(c), target.name.name, function)
+        if isinstance(target, tree.Where):
+            raise error_at(c[1].value, "`=` is not expected here", "values after `where` are separated by commas")
         if not isinstance(target, tree.Name):
             raise error_at(target.span, "only a name can be defined", "to compare, write ==, ~= or ===")
         return tree.Define(_span(c), target.name, value)

@@ -12,14 +12,15 @@ from .._errors import Span, UmbralError, error_at, shortened
 _ADVICE = {
     '"': 'close the text with " on the same line',
     "\\": "of TeX, only Greek letters such as \\alpha, and \\bar{…}, are read",
-    "~": "umbral equivalence is ~=, and similarity is ===",
+    "~": "to give X a law, write X = Normal(0, 1); umbral equivalence is ~=",
     "%": "a comment starts with #",
     "&": "write `and`",
-    "|": "write `or`",
+    "|": "write `or` between claims; there is no conditioning, and no absolute value",
     "$": "write the formula without the dollar signs",
     "…": "write a range as 1..n, and a sum as sum(… for k in 1..n)",
     "—": "a minus sign is -",
     "√": "write sqrt(…)",
+    **dict.fromkeys("\a\b\v", 'in Python, \\alpha needs a raw string: r"…"'),
 }
 
 
@@ -51,6 +52,19 @@ def check_decimal(token: Token, text: str) -> None:
         )
 
 
+def check_start(first: Token, before: Token) -> None:
+    """An indented `+ x` looks like more of the statement that began with `before`, but it would not be."""
+    span, earlier = first.value, before.value
+    text = span.source.text
+    is_operator = first in ("+", "-") and text[span.end : span.end + 1] == " "
+    if is_operator and span.column > earlier.column and text[span.start - span.column + 1 : span.start].isspace():
+        raise error_at(
+            span,
+            "this line could continue the one before, or be a statement of its own",
+            f"to continue, end the line before with `{first}`; otherwise do not indent this one",
+        )
+
+
 def unclosed(bracket: Token, closing: str) -> tuple[str, ...]:
     return f"this {bracket} is never closed", f"add {closing} where it ends"
 
@@ -71,10 +85,16 @@ def unexpected(tokens: Sequence[Token], at: int, expected: Collection[str], keyw
     hints = _wanted(tokens[:at], expected)
     if (token in keywords and after == "=") or (token == "=" and before in keywords):
         hints = [f"`{before if token == '=' else token}` is a keyword, so choose another name"]
+    elif token.type == "NEXT_BINDING" or (token == "=" and at > 2 and tokens[at - 2] == "(" and "COMMA" in expected):
+        hints = ["arguments have no names: give them in order; to compare, write =="]
     elif token == "=":
         hints = ["to compare, write == for scalars, ~= for umbral equivalence or === for similarity"]
-    elif token.type == "NEXT_BINDING":
-        hints = ["arguments have no names: give them in order, and put values after `where`"]
+    elif token == "'":
+        hints = ['text goes in double quotes: "…"']
+    elif at == 0 and token in (">", ":"):
+        hints = [
+            "leave out the prompt" if token == ">" else "commands with a colon are for the REPL; see umbral --help"
+        ]
     elif token == "." and after.isdigit():
         hints = [f"a decimal starts with a digit: 0.{after}"]
     elif token == "if":

@@ -73,7 +73,10 @@ def source_of(name: str, text: str) -> Source:
 
 def statements(source: Source) -> Iterator[Statement]:
     """The statements. A fault in one is raised only when the earlier ones have been taken."""
+    before = None
     for tokens in _token_runs(source):
+        mistakes.check_start(tokens[0], before or tokens[0])
+        before = tokens[0]
         yield _parsed(tokens)
 
 

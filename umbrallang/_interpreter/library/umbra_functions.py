@@ -219,6 +219,8 @@ def simplify(evaluator: Evaluator, x: Umbral) -> Umbral:
     """
     from ..claims import simplifier
 
+    if x.scalar is not None:
+        return x
     lines = simplifier(evaluator, with_users_rules=True).steps(x)
     evaluator.record(lines)
     evaluator.used_own_rule |= any(line.rule == rule.name for line in lines for rule in evaluator.state.rules)
