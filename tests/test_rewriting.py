@@ -45,6 +45,7 @@ def test_a_symbolic_order_gives_the_papers_sum(source):
         "E[(D(u) + bar(u)^<-1>)^i]",
         "E[(Beta(1, x) + Binomial(n, p))^i]",
         "E[Poisson(i)^i]",
+        "sum(E[from_moments(j -> if j == 1 then k else 0)^i] for k in 1..i+1)",
         "(cumulant(alpha, i) where a_1 = 0)",
         "(cumulant(alpha, i, monotone) where a_1 = x)",
         "sum(prod(k + mu_1 for k in mu) len(mu) for mu in partitions(i))",

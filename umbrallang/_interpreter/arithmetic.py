@@ -9,11 +9,10 @@ from .. import _scalars
 from .._errors import Span, UmbralError, error_at, shortened
 from .._rules.engine import Engine
 from .._scalars import ONE, Scalar
-from .._scalars.decide import vanishes_as_divisor
 from .._scalars.functions import factorial
 from .._scalars.powers import power
 from .._syntax import regroup, tree
-from .._terms.atoms import Operation, dot, primed
+from .._terms.atoms import Operation, check_invertible, dot, primed
 from .._terms.umbral import Umbral, added, constant, multiplied
 from .._terms.values import Function, Value
 from . import convert, names
@@ -153,8 +152,7 @@ def suffix(evaluator: Evaluator, node: tree.Suffix, scope: Scope) -> Value:
     operand = evaluator.converted(node.operand, scope, convert.umbra)
     if node.operator == "'":
         return primed(operand, 1)
-    if vanishes_as_divisor(Engine().expectation(operand)):
-        raise UmbralError("this umbra has no compositional inverse, because its first moment is 0")
+    check_invertible(Engine().expectation(operand))
     return Operation("inverse", [operand]).umbral
 
 

@@ -61,6 +61,8 @@ def comparison(evaluator: Evaluator, node: tree.Comparison, scope: Scope) -> boo
 
 
 def _decide(evaluator: Evaluator, relation: str, left: Value, right: Value) -> Verdict:
+    if relation in ("===", "~="):
+        left, right = evaluator.as_if_typed((left, right))
     if relation == "===":
         return similarity(evaluator, convert.umbra(left), convert.umbra(right), CHECKED_ORDER)
     if relation == "~=":

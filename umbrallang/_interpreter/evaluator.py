@@ -17,7 +17,7 @@ from .._scalars import Dummy, Generator, Scalar, Substitution, number, variable
 from .._scalars.folds import Domain
 from .._scalars.functions import is_symbolic, subscript
 from .._syntax import regroup, tree
-from .._terms.atoms import Fresh, Kind, Label
+from .._terms.atoms import Fresh, Kind, Label, substituted
 from .._terms.umbral import Umbral
 from .._terms.values import Function, Value
 from . import arithmetic, claims, convert, library, loops, names, where
@@ -43,8 +43,8 @@ class Evaluator:
         self.folder = ""
         #: Whether the front can show a picture that is not saved to a file.
         self.shows_pictures = False
-        #: The substitutions of the enclosing `where`s, innermost first. Claims apply them to both sides.
-        self.pending: tuple[Substitution, ...] = ()
+        #: The enclosing `where`s, innermost first.
+        self.pending: tuple[where.Pending, ...] = ()
         #: The last claim that was decided, for a failed assert to show.
         self.verdict: claims.Verdict | None = None
         #: While `explain` runs: what was asked of the rules.
@@ -54,6 +54,7 @@ class Evaluator:
     def begin_statement(self) -> None:
         """Forgets what the last statement computed, so that memory does not grow with a session."""
         self.engine = Engine(self.disabled, library.similarities)
+        self._calls: dict[tuple[object, ...], Scalar] = {}
         #: The dot products whose first operand took a minus sign.
         self.negated: set[Span] = set()
         #: Whether a user's rule has rewritten anything, after which nothing counts as proved.
@@ -83,9 +84,15 @@ class Evaluator:
 
     def specialised(self, scalar: Scalar) -> Scalar:
         """The scalar with the values that the enclosing `where`s give its symbols."""
-        for substitution in self.pending:
-            scalar = substitution(scalar)
+        for pending in self.pending:
+            scalar = pending.final(scalar)
         return scalar
+
+    def as_if_typed(self, value: Value) -> Value:
+        """The value as it would be if its definition stood inside the enclosing `where`s."""
+        for pending in self.pending:
+            value = substituted(value, pending.early) if pending.early else value
+        return value
 
     def record(self, *event: Any) -> None:
         if self.trace is not None:
@@ -156,13 +163,28 @@ class Evaluator:
             case Builtin(name="sum" | "prod" as operation), [tree.Comprehension() as loop]:
                 return loops.fold(self, operation, loop, scope)
         conversions = library.conversions(function, len(nodes))
-        return self.apply(function, [self.converted(n, scope, c) for n, c in zip(nodes, conversions)])
+        arguments = [self.converted(node, scope, conversion) for node, conversion in zip(nodes, conversions)]
+        if self.pending and library.takes_typed_values(function, arguments, self.as_if_typed):
+            arguments = [self.as_if_typed(argument) for argument in arguments]
+        return self.apply(function, arguments)
 
     def apply(self, function: Function, arguments: list[Value]) -> Value:
         """The call, for arguments that have been converted."""
         if isinstance(function, Builtin):
             return convert.settled(function.run(self, *arguments))
         assert isinstance(function, Closure)
+        if function.scope.in_prelude or not all(isinstance(a, Scalar) and a.value is not None for a in arguments):
+            return self._run(function, arguments)
+        # A recurrence calls itself at the same numbers again and again. A scalar holds no new umbra to share.
+        key = (function, self.pending, id(self.state), *map(type, arguments), *arguments)
+        if key in self._calls:
+            return self._calls[key]
+        value = self._run(function, arguments)
+        if isinstance(value, Scalar):
+            self._calls[key] = value
+        return value
+
+    def _run(self, function: Closure, arguments: list[Value]) -> Value:
         scope = function.scope.bind(dict(zip(function.parameters, [*arguments, Kind.CLASSICAL])))
         self._depth += 1
         try:
@@ -190,6 +212,14 @@ class Evaluator:
             return known[order]
 
         return member
+
+    def snapshot(self, function: Value, outer: tuple[Closure, ...] = ()) -> Value:
+        """The function together with today's values of the names that it reads, so that it prints as it is."""
+        if not isinstance(function, Closure) or function.scope.in_prelude or function in outer:
+            return function
+        read = tree.names_in(function.node.body) - {*function.parameters, *function.scope.names}
+        today = {n: self.snapshot(self.state.names[n], (*outer, function)) for n in read & self.state.names.keys()}
+        return Closure(function.node, function.scope.bind(today))
 
     @contextmanager
     def _as_of(self, state: State) -> Iterator[None]:

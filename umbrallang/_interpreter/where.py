@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._errors import UmbralError, error_at
 from .._scalars import Generator, Scalar, Substitution, Symbol, variable
@@ -12,10 +12,21 @@ from .._terms.atoms import Generic, leaves_of, substituted
 from .._terms.umbral import Atom, Umbral
 from .._terms.values import Value
 from . import convert, names
-from .scope import Scope
+from .scope import Closure, Scope
 
 if TYPE_CHECKING:
     from .evaluator import Evaluator
+
+
+class Pending(NamedTuple):
+    """A `where` whose body is being evaluated.
+
+    `final` is for its value and for the sides of claims. `early` gives a stored term the form that it would
+    have if it were typed in the body, so that the two are one umbra; it may be applied any number of times.
+    """
+
+    final: Substitution
+    early: Substitution | None
 
 
 def where(evaluator: Evaluator, node: tree.Where, scope: Scope) -> Value:
@@ -30,7 +41,13 @@ def where(evaluator: Evaluator, node: tree.Where, scope: Scope) -> Value:
         and isinstance(value, Scalar | Umbral)
     }
     substitution, bound = _once_only(evaluator, values, umbrae, bound)
-    outer, evaluator.pending = evaluator.pending, (substitution, *evaluator.pending)
+    early = evaluator.engine.substitution(
+        {symbol: bound[name] for name in bound if (symbol := names.symbol_named(name)) in values},
+        {atom: convert.umbra(bound[atom.name]) for atom in umbrae if isinstance(atom, Generic)},
+    )
+    early.reaches_moments = False
+    outer = evaluator.pending
+    evaluator.pending = (Pending(substitution, early), *[_inside(pending, substitution) for pending in outer])
     try:
         value = evaluator.evaluate(node.body, scope.bind(bound))
     finally:
@@ -39,11 +56,31 @@ def where(evaluator: Evaluator, node: tree.Where, scope: Scope) -> Value:
     for target, _ in node.bindings:
         if target.name not in used and names.symbol_named(target.name) not in leaves_of([value]):
             evaluator.evaluate(target, scope)  # a misspelt name would change nothing, so it is an error
+    _check_functions(value, bound, substitution)
     value = convert.settled(substituted(value, substitution))
     for name, item in bound.items():
         if not isinstance(item, Scalar) and names.symbol_named(name) in leaves_of([value]) - leaves_of([item]):
             raise UmbralError(f"the value has the scalar {name} in it, which cannot become {convert.noun(item)}")
     return value
+
+
+def _inside(outer: Pending, inner: Substitution) -> Pending:
+    """An outer `where` waits its turn if the inner one would substitute in what it puts in."""
+    if outer.early and inner.touches(leaves_of([*outer.early.values.values(), *outer.early.umbrae.values()])):
+        return outer._replace(early=None)
+    return outer
+
+
+def _check_functions(value: Value, bound: Mapping[str, Value], substitution: Substitution) -> None:
+    """Binding reaches a function that is written in the body, but substitution reaches none."""
+    if type(value) is tuple:
+        for item in value:
+            _check_functions(item, bound, substitution)
+    elif isinstance(value, Closure) and substitution.targets:
+        is_bound = all(value.scope.names.get(name) is item for name, item in bound.items())
+        is_plain = all(isinstance(s, Symbol) and s.twin is None and s.index is None for s in substitution.values)
+        if not (is_bound and is_plain) or substitution.umbrae:
+            raise UmbralError("`where` cannot change a function", "put it after the call, as in f(3) where x = 2")
 
 
 def _bound_values(evaluator: Evaluator, node: tree.Where, scope: Scope) -> dict[str, Value]:
@@ -66,7 +103,7 @@ def _bound_values(evaluator: Evaluator, node: tree.Where, scope: Scope) -> dict[
                     nodes[name].span,
                     f"this could mean the old {other} or the new one",
                     f"for the new one, write  … where {name} = … where {other} = …",
-                    f"for the old one, write  … where {other} = … where {name} = …",
+                    f"for the old one, name the result first:  F = … where {other} = …;  F where {name} = …",
                 )
         bound[name] = evaluator.converted(nodes[name], scope.bind(earlier), convert.storable)
     numbers = {names.symbol_named(n): v for n, v in bound.items() if isinstance(v, Scalar) and not v.leaves}

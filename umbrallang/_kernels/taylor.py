@@ -5,7 +5,8 @@ from __future__ import annotations
 from .. import _limits
 from .._errors import UmbralError
 from .._scalars import ONE, ZERO, Generator, Ring, Scalar, Symbol, number, total
-from .._scalars.decide import is_zero
+from .._scalars.decide import is_analytic, is_zero
+from .._scalars.generators import ANY_SYMBOL
 from .._scalars.powers import Log, Power, exp, log, power
 from .._scalars.scalar import Monomial, monomial
 from . import series
@@ -17,6 +18,7 @@ _DEEPEST_ZERO = 4096
 def taylor(scalar: Scalar, t: Symbol, length: int) -> list[Scalar]:
     """The first `length` coefficients of the scalar as a power series in t."""
     _limits.check_order(length - 1)
+    _check_all_is_visible(scalar, t)
     if scalar.bottom is None:
         return _polynomial(scalar, t, length)
     shift = _valuation(scalar.denominator, t)
@@ -28,6 +30,7 @@ def taylor(scalar: Scalar, t: Symbol, length: int) -> list[Scalar]:
 
 def coefficient(scalar: Scalar, t: Symbol, order: int) -> Scalar:
     """The coefficient of t^order."""
+    _check_all_is_visible(scalar, t)
     only_as_variable = all(t is generator or t not in generator.leaves for generator in scalar.generators)
     if t not in scalar.generators or not only_as_variable or t in scalar.denominator.leaves:
         return taylor(scalar, t, order + 1)[order]
@@ -35,6 +38,15 @@ def coefficient(scalar: Scalar, t: Symbol, order: int) -> Scalar:
     at = ring.position(t)
     top = (scalar.top // ring.context.gen(at) ** order).subs({at: 0})
     return ring.scalar(top, scalar.bottom)
+
+
+def _check_all_is_visible(scalar: Scalar, t: Symbol) -> None:
+    """a_1 may hide in a_k, and any symbol in the unevaluated moments of a user's function."""
+    if any(not is_analytic(g) and (t.leaves - {t} | {ANY_SYMBOL}) & g.leaves for g in scalar.generators):
+        raise UmbralError(
+            f"cannot tell how this depends on {t.spelling} while an order is symbolic",
+            "give the order a value with `where`",
+        )
 
 
 def _no_series(t: Symbol, reason: str) -> UmbralError:
@@ -82,7 +94,7 @@ def _generator(generator: Generator, times: int, t: Symbol, length: int) -> list
     base = _unit(generator.base, t, length)
     if t not in exponent.leaves:
         return _power(base, exponent)
-    return _exp(_multiply(taylor(exponent, t, length), _log(base)))
+    return _exp(taylor(exponent * log(generator.base), t, length))
 
 
 def _unit(scalar: Scalar, t: Symbol, length: int) -> list[Scalar]:

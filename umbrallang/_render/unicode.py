@@ -74,7 +74,7 @@ class UnicodeNotation(Notation):
         return Piece(self.at_least(Level.POSTFIX, operand) + "′" * count, Level.POSTFIX)
 
     def operation(self, name: str, operands: Sequence[Piece], kind: str | None) -> Piece:
-        if name == "bar" and len(operands[0].text) == 1 and operands[0].text.isalpha():
+        if name == "bar" and len(unicodedata.normalize("NFD", operands[0].text)) == 1 and operands[0].text.isalpha():
             return Piece(unicodedata.normalize("NFC", operands[0].text + "\u0304"))
         return super().operation(name, operands, kind)
 

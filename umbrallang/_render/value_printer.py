@@ -80,8 +80,10 @@ class ValuePrinter(ScalarPrinter):
             yield notation.word(value.value)
         elif isinstance(value, Function):
             text, captured = value.spelling()
-            bindings = [(notation.name(name), self.argument(item)) for name, item in captured.items()]
-            yield notation.where(notation.source(text), bindings).text if bindings else notation.source(text)
+            given = {name: self.argument(item) for name, item in captured.items() if not _is_named(item, name)}
+            if given:  # a call binds these names and no others, which `where` would not
+                text = f"(({', '.join(given)}) -> {text})"
+            yield notation.source(text) + (notation.bracket(", ".join(given.values())) if given else "")
         else:
             yield notation.string(value.caption if isinstance(value, Picture) else value)
 
@@ -175,6 +177,13 @@ class ValuePrinter(ScalarPrinter):
             case Operation(name, operands, kind):
                 arguments = (*operands, kind) if kind else operands
         return self.notation.call(name, *["".join(self.value(argument)) for argument in arguments])
+
+
+def _is_named(value: Value, name: str) -> bool:
+    """Whether the value prints as that name."""
+    if isinstance(value, Scalar):
+        return isinstance(value.generator, Symbol) and value.generator.spelling == name
+    return getattr(value.atom if isinstance(value, Umbral) else value, "name", None) == name
 
 
 def _is_plain(value: Value) -> bool:

@@ -83,6 +83,8 @@ def special_moment(atom: Atom, order: Scalar) -> Scalar | None:
             return number(fmpq.bernoulli(n))  # FLINT's B_1 is -1/2, as the paper's is
         case Named("beta") if n is not None:
             return number(fmpz.bell_number(n))
+        case Operation("dot") if (c := constant_value(atom.umbral)) is not None:
+            return power(c, order)
         case Operation("dot", (count, last)) if last == BAR_U and count.scalar is not None:
             return factorial(order + 1) if count.scalar == 2 else falling(count.scalar + order - 1, order)
         case Operation("dot", (count, last)) if last == IOTA.umbral and count.scalar == -1:

@@ -39,16 +39,16 @@ def mapped(
     """The polynomial with each atom replaced by its image, with primes to keep the images uncorrelated."""
     images = {atom: image(atom) for atom in sorted(polynomial.atoms, key=lambda atom: unprimed(atom)[1])}
     kept = set() if renumber else {atom for atom, new in images.items() if new.atom == atom}
-    used: set[Atom | None] = set(kept)
+    used = {unprimed(atom) for atom in kept}
     for atom, new in images.items():
         if atom not in kept:
             copies = {}
             for inner in sorted(new.atoms, key=lambda atom: unprimed(atom)[1]):
-                copy = unprimed(inner)[0].umbral
-                while copy.atom in used:
-                    copy = primed(copy, 1)
-                used.add(copy.atom)
-                copies[inner] = copy
+                original, count = unprimed(inner)[0], 0
+                while (original, count) in used:
+                    count += 1
+                used.add((original, count))
+                copies[inner] = primed(original.umbral, count)
             images[atom] = new.rebuilt(copies.__getitem__)
     return polynomial.rebuilt(images.__getitem__, of_scalar)
 

@@ -87,6 +87,8 @@ def binomial(term: Umbral) -> Formula | None:
     base, exponent = max(sums, key=lambda pair: pair[1].value is None)
     rest = umbral.term(ONE, [pair for pair in term.powers.items() if pair[0] is not base])
     halves = _uncorrelated_halves(base, rest)
+    if halves is None and (factored := _with_common_factor(base)):
+        return Expectation(rest * factored**exponent)
     if exponent.value is not None and (halves is None or len(sums) > 1 or exponent == 1):
         return Expectation(term.expanded)
     if halves is None:
@@ -96,6 +98,16 @@ def binomial(term: Umbral) -> Formula | None:
     j, k = new_dummies(term, 0, 0)
     body = multiplied([rest, halves[0] ** variable(j), halves[1] ** variable(k)])
     return BinomialSum(exponent, j, k, Expectation(body))
+
+
+def _with_common_factor(base: Umbral) -> Umbral | None:
+    """X (p + q) for X p + X q, where p and q may be uncorrelated."""
+    first, *others = base.terms
+    common = {b: e for b, e in first.powers.items() if all(other.powers.get(b) == e for other in others)}
+    if not common:
+        return None
+    inner = [umbral.term(c, [p for p in f.powers.items() if p[0] not in common]) for f, c in base.terms.items()]
+    return umbral.term(ONE, common.items()) * added(inner)
 
 
 def _uncorrelated_halves(base: Umbral, rest: Umbral) -> tuple[Umbral, Umbral] | None:

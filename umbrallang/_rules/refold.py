@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 class Evaluating(Substitution):
     def __init__(self, engine: Engine, values: Mapping[Generator, Scalar], umbrae: Mapping[Atom, Umbral]) -> None:
         def moments_of(umbra: Umbral) -> Callable[[Scalar], Scalar]:
-            return lambda order: engine.expectation(umbra**order)
+            numbers = {symbol: value for symbol, value in values.items() if not value.leaves}
+            return lambda order: engine.substitution(numbers)(engine.expectation(umbra**order))
 
         super().__init__(values, {a.stem: moments_of(b) for a, b in umbrae.items() if isinstance(a, Generic)})
         self.engine, self.umbrae = engine, umbrae

@@ -17,7 +17,7 @@ from .._terms.values import Line
 from .patterns import Matcher, Similarity, Substituting, independent_sum, mapped
 
 _MOST_USER_STEPS = 100
-_LARGEST_GROWTH = 2_000  # atoms that a user's rules may add
+_LARGEST_GROWTH = 300  # atoms that a user's rules may add
 
 
 class _Rewriter(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import threading
 from collections.abc import Iterator
 
@@ -44,7 +45,7 @@ def vanishes_as_divisor(scalar: Scalar) -> bool:
     """Whether dividing by it divides by zero. A formula with sums is judged when it gets its values."""
     if _looks_as_it_is(scalar) or scalar.term_count == 1:
         return not scalar
-    if free_dummies(scalar.leaves) or not all(map(_is_analytic, scalar.generators)):
+    if free_dummies(scalar.leaves) or not all(map(is_analytic, scalar.generators)):
         return False
     return is_zero(scalar)
 
@@ -101,27 +102,27 @@ def _looks_as_it_is(scalar: Scalar) -> bool:
     return all(generator.independent for generator in scalar.generators)
 
 
-def _is_analytic(generator: Generator) -> bool:
+def is_analytic(generator: Generator) -> bool:
     if isinstance(generator, Power):
         parts = [generator.unit] if generator.base is None else [generator.base, generator.unit]
     elif isinstance(generator, Log):
         parts = [generator.argument]
     else:
         return generator.independent or not generator.leaves
-    return all(_is_analytic(inner) for part in parts for inner in part.generators)
+    return all(is_analytic(inner) for part in parts for inner in part.generators)
 
 
 def _probes(scalar: Scalar, like: Substitution) -> Iterator[Scalar]:
     """The scalar at some integer points, leaving out those where it is undefined."""
-    for first, step in [*_PROBES, *[_NEGATIVE_PROBE] * all(map(_is_analytic, scalar.generators))]:
-        value = scalar
+    for first, step in [*_PROBES, *[_NEGATIVE_PROBE] * all(map(is_analytic, scalar.generators))]:
+        value, points = scalar, itertools.count(first, step)
         try:
             for _ in range(3):  # a value for `i` turns `a_i` into a new symbol
                 symbols = sorted((s for s in value.leaves if isinstance(s, Symbol)), key=lambda s: s.rank)
                 if not symbols or _looks_as_it_is(value):
                     break
                 plain = [s for s in symbols if s.index is None] or symbols
-                value = like.with_values({s: number(first + step * k) for k, s in enumerate(plain)})(value)
+                value = like.with_values({s: number(next(points)) for s in plain})(value)
         except UmbralError:
             continue
         yield value

@@ -13,7 +13,8 @@ from .. import _limits
 from .._errors import UmbralError
 from . import sizes
 from .generators import Dummy, Generator, Place, Stem, Symbol
-from .scalar import ONE, ZERO, Ring, Scalar, balanced_product, number, symbol, variable
+from .powers import power
+from .scalar import ONE, ZERO, Ring, Scalar, balanced_product, number, symbol, total, variable
 
 if TYPE_CHECKING:
     from .substitution import Substitution
@@ -55,7 +56,10 @@ class Subscript(Generator):
     def substituted(self, substitution: Substitution) -> Scalar:
         index = substitution(self.index)
         if self.is_moment and self.stem in substitution.moments:
-            return substitution.moments[self.stem](index)
+            moment = substitution.moments[self.stem]
+            # The members that already have values keep them: 0^((index - k)^2) is 1 at k, and otherwise 0.
+            kept = [(substitution(v) - moment(number(k))) * power(ZERO, (index - k) ** 2) for k, v in self.known]
+            return total([moment(index), *kept])
         known = substitution.members(self.stem) | {k: substitution(value) for k, value in self.known}
         if index.value is None:
             return variable(Subscript(self.stem, index, self.is_moment, tuple(sorted(known.items()))))

@@ -124,7 +124,9 @@ class Scalar:
     def _hash(self) -> int:
         if self.value is not None:
             return hash(self.value.p) if self.value.q == 1 else hash((self.value.p, self.value.q))
-        return hash((self.generators, len(self.top), self.top.degrees(), self.top.coefficient(0).p))
+        parts = [self.top] if self.bottom is None else [self.top, self.bottom]
+        ends = [part.coefficient(k) for part in parts for k in (0, len(part) // 2, len(part) - 1)]
+        return hash((self.generators, *[part.degrees() for part in parts], *[(c.p, c.q) for c in ends]))
 
     def __hash__(self) -> int:
         return self._hash

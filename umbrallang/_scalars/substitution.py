@@ -32,6 +32,8 @@ class Substitution:
         self.partitions: Mapping[Generator | None, Sequence[int]] = {}
         #: Generic umbrae to replace, by atom; read by the terms that hold them.
         self.umbrae: Mapping[Any, Any] = {}
+        #: Whether an umbra whose moments it changes becomes another umbra, or is left as it is.
+        self.reaches_moments = True
         self.targets = frozenset().union(*(key.leaves for key in values), map(Stem, self.moments))
         if any(not isinstance(target, Dummy) for target in self.targets):
             self.targets |= {ANY_SYMBOL}

@@ -148,7 +148,7 @@ class Builder:
                 "there is no double factorial",
                 "write (n!)!  or  prod(n - 2 k for k in 0..floor((n - 1)/2))",
             )
-        return tree.Suffix(_span(c), c[0], str(c[1]).replace(" ", ""))
+        return tree.Suffix(_span(c), c[0], "^<-1>" if c[1].type == "INVERSE" else str(c[1]))
 
     def subscript(self, c: Children) -> tree.Subscript:
         if not isinstance(c[0], tree.Name | tree.Group | tree.Call):

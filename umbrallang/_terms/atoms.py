@@ -7,7 +7,9 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import Enum
 from typing import Any, NamedTuple
 
-from .._scalars import Dummy, Generator, Scalar, Substitution, Symbol
+from .._errors import UmbralError
+from .._scalars import Dummy, Generator, Scalar, Substitution, Symbol, variable
+from .._scalars.decide import vanishes_as_divisor
 from .._scalars.generators import ANY_SYMBOL, Stem
 from .umbral import Atom, Umbral, constant
 from .values import Function
@@ -75,7 +77,10 @@ class Operation(Atom):
         return Operation(self.name, operands, self.parameter).umbral
 
     def substituted(self, substitution: Substitution) -> Umbral:
-        return self.with_operands([operand.substituted(substitution) for operand in self.operands])
+        operands = [operand.substituted(substitution) for operand in self.operands]
+        if self.name == "inverse" and (mean := substitution.expectation(operands[0])) is not None:
+            check_invertible(mean)
+        return self.with_operands(operands)
         self.depth = max([operand.depth for operand in self.operands], default=0)
 
 
@@ -126,12 +131,17 @@ class Computed(Atom):
 class Generated(Atom):
     """A new umbra with a closed form in `t` for its exponential or ordinary generating function."""
 
-    def __init__(self, form: Scalar, t: Symbol, exponential: bool) -> None:
-        super().__init__(next(_serials))
-        self.form, self.t, self.exponential, self.leaves = form, t, exponential, form.leaves - {t}
+    def __init__(self, form: Scalar, t: Symbol, exponential: bool, serial: int | None = None) -> None:
+        self.form, self.t, self.exponential, self.serial = form, t, exponential, serial or next(_serials)
+        super().__init__((self.serial, form, t))
+        self.leaves = form.leaves - {t}
 
     def substituted(self, substitution: Substitution) -> Umbral:
-        return Specialised.of(self, substitution)
+        bound = Dummy.open(-1)  # t is the series' own: it is neither replaced, nor confused with a t that comes in
+        form = substitution(Substitution({self.t: variable(bound)})(self.form))
+        others = (Symbol(self.t.name, k, None) for k in itertools.count(1))
+        t = next(symbol for symbol in itertools.chain([self.t], others) if symbol not in form.leaves)
+        return Generated(Substitution({bound: variable(t)})(form), t, self.exponential, self.serial).umbral
 
 
 class Specialised(Atom):
@@ -145,6 +155,8 @@ class Specialised(Atom):
 
     @staticmethod
     def of(atom: Atom, substitution: Substitution) -> Umbral:
+        if not substitution.reaches_moments:
+            return atom.umbral
         bindings: dict[Hashable, Scalar | Umbral] = {**substitution.values, **substitution.umbrae}  # type: ignore[dict-item]
         relevant = {
             key: value
@@ -176,6 +188,11 @@ def substituted(value: Any, substitution: Substitution) -> Any:
     if type(value) is tuple:
         return tuple([substituted(item, substitution) for item in value])
     return value
+
+
+def check_invertible(mean: Scalar) -> None:
+    if vanishes_as_divisor(mean):
+        raise UmbralError("this umbra has no compositional inverse, because its first moment is 0")
 
 
 def chain(polynomial: Umbral) -> tuple[Umbral, ...]:

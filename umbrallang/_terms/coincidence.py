@@ -6,7 +6,7 @@ from itertools import combinations
 
 from .._scalars import Generator
 from .._scalars.generators import free_dummies
-from .atoms import Fresh, Listed, Operation, Specialised
+from .atoms import Fresh, Generated, Listed, Operation, Specialised
 from .umbral import Atom, Umbral
 
 
@@ -23,7 +23,7 @@ def may_coincide(term: Umbral) -> bool:
 def _atoms_meet(a: Atom, b: Atom, orders: frozenset[Generator]) -> bool:
     if a == b or type(a) is not type(b) or orders.isdisjoint(a.leaves | b.leaves):
         return a == b
-    if isinstance(a, Fresh | Listed) and isinstance(b, Fresh | Listed):
+    if isinstance(a, Fresh | Listed | Generated) and isinstance(b, Fresh | Listed | Generated):
         return a.serial == b.serial
     if isinstance(a, Specialised) and isinstance(b, Specialised):
         return _atoms_meet(a.atom, b.atom, orders)

@@ -59,5 +59,15 @@ def conversions(function: Function, given: int) -> list[Callable[[Value], Value]
     return [_TAKES.get(p, _unchanged if p.isupper() or p == "list" else convert.scalar) for p in parameters[:given]]
 
 
+def takes_typed_values(function: Function, arguments: list[Value], as_if_typed: Callable[[Value], Value]) -> bool:
+    """Whether an enclosing `where` reaches the arguments before the call.
+
+    It does for the library, unless it would take away the indeterminate that the function is to expand in.
+    """
+    if isinstance(function, Builtin) and function.name in ("coeff", "from_egf", "from_ogf"):
+        return bool(as_if_typed(arguments[1]) == arguments[1])
+    return isinstance(function, Builtin) or (isinstance(function, Closure) and function.scope.in_prelude)
+
+
 def _unchanged(value: Value) -> Value:
     return value

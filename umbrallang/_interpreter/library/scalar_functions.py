@@ -123,7 +123,7 @@ def coeff(_: Evaluator, p: Scalar, x: Scalar, k: Scalar) -> Scalar:
 
 
 @builtin("numeric(S, digits)", SCALARS)
-def numeric(evaluator: Evaluator, value: Value, digits: Scalar | None = None) -> Value:
+def numeric(_: Evaluator, value: Value, digits: Scalar | None = None) -> Value:
     """A real constant, or a list of them, rounded to that many significant digits (15 if left out).
 
     > numeric(sqrt(2), 5)
@@ -132,7 +132,7 @@ def numeric(evaluator: Evaluator, value: Value, digits: Scalar | None = None) ->
     count = 15 if digits is None else convert.count(digits)
     if count == 0:
         raise UmbralError("the number of digits must be at least 1")
-    return _over_lists(lambda x: forms.Decimal(evaluator.specialised(x), count), value)
+    return _over_lists(lambda x: forms.Decimal(x, count), value)
 
 
 @builtin("len(list)", LISTS)

@@ -101,7 +101,7 @@ def fresh(_: Evaluator, a: Umbral) -> Umbral:
 
 def _sequence(evaluator: Evaluator, sequence: Value) -> Umbral:
     if isinstance(sequence, Function):
-        return Computed(evaluator.frozen(sequence), sequence).umbral
+        return Computed(evaluator.frozen(sequence), evaluator.snapshot(sequence)).umbral
     if type(sequence) is tuple:
         return Listed(convert.each(convert.scalar)(sequence)).umbral
     if isinstance(sequence, Scalar | Umbral):
