@@ -141,6 +141,7 @@ REFUSALS = {
     "cumulants(alpha + gamma, 200, free)": "terms",
     "E[(a+b+c+x+y+z+p+q+alpha)^400]": "terms",
     "E[free_multiply(alpha, gamma)^60]": "terms",
+    "(x^(10^30) - 1)/(x - 1)": "terms",
     "10^10^10": "digits",
     "(10^9)!": "digits",
     "(x + 1)^(10^6)": "size",

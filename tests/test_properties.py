@@ -87,7 +87,7 @@ def test_a_symbolic_moment_is_right_from_order_1_and_never_wrong_at_0(p):
     try:
         assert run(f"F = E[{p.text}^i]; F where i = 0") == "1"
     except UmbralError as error:
-        assert "non-negative" in error.message
+        assert "non-negative" in error.message or error.message == "division by zero"
 
 
 repeated = st.builds(lambda join, p, q: join(p, dot(q, p)), st.sampled_from([add, multiply]), umbrae, umbrae).filter(

@@ -239,7 +239,7 @@ def _added(*pairs: tuple[fmpq_mpoly, fmpq_mpoly]) -> tuple[fmpq_mpoly, fmpq_mpol
     (a, b), (c, d) = pairs
     if b == d:
         return a + c, b
-    common = b.gcd(d)
+    common = sizes.common_factor(b, d)
     for_a, for_c = d / common, b / common
     for left, right in ((a, for_a), (c, for_c), (b, for_a)):
         sizes.check_product(left, right)
@@ -305,7 +305,7 @@ class Ring:
         if top.is_zero():
             return ZERO
         if bottom is not None and not bottom.is_constant():
-            common = top.gcd(bottom)
+            common = sizes.common_factor(top, bottom)
             top, bottom = top / common, bottom / common
         if bottom is not None and not bottom.is_one():
             top, bottom = top / bottom.leading_coefficient(), bottom / bottom.leading_coefficient()

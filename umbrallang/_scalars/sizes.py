@@ -50,3 +50,10 @@ def check_product(left: fmpq_mpoly, right: fmpq_mpoly) -> None:
     if terms:
         bits = left.leading_coefficient().height_bits() + right.leading_coefficient().height_bits()
         _limits.check_bits(bits, terms)
+
+
+def common_factor(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
+    """The gcd. FLINT works densely here, and past some degree gives up by returning 0."""
+    if len(left) > 1 and len(right) > 1:
+        _limits.check_terms(max(degrees(left) + degrees(right)))
+    return left.gcd(right)
