@@ -124,6 +124,19 @@ def test_a_terminal_gets_progress():
     assert terminal.exitstatus == 130
 
 
+def test_it_works_where_there_is_no_fork():
+    script = "import os; del os.fork; from umbrallang._fronts.cli import main; raise SystemExit(main())"
+
+    def without_fork(*arguments, text=""):
+        done = subprocess.run([UMBRAL[0], "-c", script, *arguments], input=text, capture_output=True, text=True)
+        return done.returncode, done.stdout, done.stderr.partition("\n")[0]
+
+    assert without_fork("-e", "1; 1/0") == (1, "1\n", "error: division by zero")
+    assert without_fork("-i", text="x = 1\nx = 2; 1/0\nx") == (0, "1\n", "error: division by zero")
+    endless = "sum(sum(j k for j in 1..10^5) for k in 1..10^5)"
+    assert "timed out" in without_fork("--timeout", "1", "-e", endless)[2]
+
+
 def capped(source, gibibytes):
     size = int(gibibytes * 2**30)
     return command("-e", source, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (size, size)))

@@ -81,7 +81,6 @@ class Operation(Atom):
         if self.name == "inverse" and (mean := substitution.expectation(operands[0])) is not None:
             check_invertible(mean)
         return self.with_operands(operands)
-        self.depth = max([operand.depth for operand in self.operands], default=0)
 
 
 class Label(NamedTuple):
