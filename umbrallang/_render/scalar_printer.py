@@ -55,6 +55,8 @@ class ScalarPrinter:
         if len(scalar.bottom or ()) > 1:
             return iter([self._quotient(scalar)])
         terms = self._terms(scalar)
+        if isinstance(scalar.generators[0], Dummy) and scalar.top.total_degree() == 1:
+            terms = iter(sorted(terms, key=lambda term: term[1] != "+"))  # an index reads 2 - k, not -k + 2
         return self._joined(iter(lambda: list(itertools.islice(terms, _TERMS_A_CHUNK)), []))
 
     def _joined(self, batches: Iterable[list[str]]) -> Iterator[str]:
