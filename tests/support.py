@@ -3,6 +3,7 @@
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 
@@ -50,6 +51,14 @@ def fractions(source, **options):
 
 def listed(numbers):
     return "[" + ", ".join(map(str, numbers)) + "]"
+
+
+def processes():
+    """The id, state, group and session of every process."""
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            state, _, group, session = path.read_text().rpartition(")")[2].split()[:4]
+            yield int(path.parent.name), state, int(group), int(session)
 
 
 def in_the_foreground():

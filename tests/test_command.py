@@ -8,7 +8,7 @@ import time
 
 import pexpect
 import pytest
-from support import UMBRAL, command, in_the_foreground
+from support import UMBRAL, command, in_the_foreground, processes
 
 from umbrallang import __version__
 
@@ -18,8 +18,7 @@ INSIDE_FLINT = "cumulants(Poisson(1), 4000, free)"  # minutes in one series reve
 def is_gone(group, seconds=20):
     """Whether no live process of that group is left."""
     for _ in range(seconds * 10):
-        table = subprocess.run(["ps", "-A", "-o", "pgid=,stat="], capture_output=True, text=True).stdout
-        if not any(int(pgid) == group and state[0] != "Z" for pgid, state in map(str.split, table.splitlines())):
+        if not any(its_group == group and state != "Z" for _, state, its_group, _ in processes()):
             return True
         time.sleep(0.1)
     return False

@@ -1,4 +1,4 @@
-"""How text is read: precedence, the minus rule, correlation, names and `where`. Values are worked by hand."""
+"""How text is read: precedence, the minus rule, correlation, names and `where`. Values follow from the definitions."""
 
 import pytest
 from support import fails, run

@@ -3,11 +3,10 @@
 import os
 import re
 import signal
-import subprocess
 
 import pexpect
 import pytest
-from support import ROOT, UMBRAL, command, in_the_foreground, run
+from support import ROOT, UMBRAL, command, in_the_foreground, processes, run
 
 from umbrallang._fronts.options import Options
 from umbrallang._fronts.shell import Shell
@@ -143,9 +142,7 @@ class Terminal:
 
     def processes(self):
         """The state of each process of its session, but its own."""
-        table = subprocess.run(["ps", "-A", "-o", "pid=,sess=,stat="], capture_output=True, text=True).stdout
-        rows = map(str.split, table.splitlines())
-        return {int(pid): state for pid, session, state in rows if int(session) == self.child.pid != int(pid)}
+        return {pid: state for pid, state, _, session in processes() if session == self.child.pid != pid}
 
     def quit(self):
         self.child.sendeof()
@@ -191,7 +188,7 @@ def test_interrupts_and_crashes_keep_earlier_definitions(tmp_path):
             terminal.child.sendintr()
             assert "interrupted" in terminal.prompt()
         else:
-            [worker] = [pid for pid, state in terminal.processes().items() if state[0] == "R"]
+            [worker] = [pid for pid, state in terminal.processes().items() if state == "R"]
             os.kill(worker, signal.SIGABRT)  # as FLINT does
             assert "crashed" in terminal.prompt()
         assert terminal.type("[x, y, E[X^4]]") == f"[1, {round_}, 3]"
