@@ -154,6 +154,8 @@ REFUSALS = {
     "E[(a+b+c+x+y+z+p+q+alpha)^400]": "terms",
     "E[free_multiply(alpha, gamma)^60]": "terms",
     "(x^(10^30) - 1)/(x - 1)": "terms",
+    "cumulants(from_moments([1/(x^(10^20) + x + 1), 1/(x^(10^20) + 3)]), 2)": "terms",
+    "E[(from_moments([1/(x^(10^20) + x + 1), 1/(x^(10^20) + 3)]) . beta . alpha)^2]": "terms",
     "10^10^10": "digits",
     "(10^9)!": "digits",
     "(x + 1)^(10^6)": "size",
@@ -177,6 +179,11 @@ def test_a_refusal_gives_the_limit_and_the_flag_under_a_memory_cap(source):
     assert f"--max-{REFUSALS[source]}" in done.stderr
 
 
+@pytest.mark.parametrize("polynomial", ["x^(10^20) y", "x^(10^20) + y"])
+def test_a_degree_beyond_factoring_is_named_as_the_cause(polynomial):
+    assert "too high to factor" in command("-e", f"factor({polynomial})").stderr
+
+
 def test_a_limit_follows_its_flag(tmp_path):
     assert "22 terms; the limit is 21" in command("--max-terms", "21", "-e", "cumulant(alpha, 8)").stderr
     assert command("--max-terms", "22", "-e", "cumulant(alpha, 8)").returncode == 0
@@ -193,6 +200,7 @@ def test_large_but_ordinary_work_is_not_refused():
         "E[(chi . beta . delta2)^400]": "0",
         "E[(beta . chi . alpha)^400]": "a_400",
         "E[alpha^5000]": "a_5000",
+        "q = 1/(x^(10^20) + x + 1); cumulant(from_moments([q, q^2]), 2)": "0",
         "coeff(E[(2 . alpha)^400], a_400, 1)": "2",
     }
     assert capped("\n".join(ordinary), 2).stdout.splitlines() == list(ordinary.values())

@@ -86,7 +86,11 @@ def _clearing_factor(quotients: list[list[tuple[fmpq_mpoly, fmpq_mpoly]]]) -> fm
     factor, rescalings = quotients[0][0][1] ** 0, 0
     for row in quotients:
         for k, (_, bottom) in enumerate(row):
-            if bottom.is_one() or (left := bottom / bottom.gcd(factor**k)).is_constant():
+            if bottom.is_one():
+                continue
+            if max(sizes.degrees(bottom)) > _limits.current().terms:
+                return None  # FLINT factors densely, and past some degree gives up without a word
+            if (left := bottom / sizes.common_factor(bottom, factor**k)).is_constant():
                 continue
             rescalings += 1
             if k == 0 or rescalings > _MOST_RESCALINGS:

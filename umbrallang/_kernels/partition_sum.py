@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly
 
-from .._scalars import ZERO, Generator, Ring, Scalar, Substitution, Symbol, number
+from .._scalars import ZERO, Generator, Ring, Scalar, Substitution, Symbol, number, sizes
 from .partitions import Term, walk
 
 _MOST_FOLDED_BITS = 12_000  # Python refuses to print an integer that is much longer
@@ -123,5 +123,5 @@ def over_one_denominator(ring: Ring, scalars: Sequence[Scalar]) -> tuple[list[fm
     quotients = [ring.lift(scalar) for scalar in scalars]
     below = ring.context.constant(1)
     for _, bottom in quotients:
-        below *= bottom / bottom.gcd(below)
+        below *= bottom / sizes.common_factor(bottom, below)
     return [top * (below / bottom) for top, bottom in quotients], below

@@ -5,6 +5,7 @@ from __future__ import annotations
 from flint import fmpq, fmpz
 
 from .. import _limits
+from .._errors import UmbralError
 from .decide import approximation
 from .scalar import Ring, Scalar, number
 from .substitution import Substitution
@@ -24,7 +25,10 @@ class Factored(Scalar):
         self.top, self.unit = scalar.top, fmpq(1)
         ring = Ring([scalar])
         for polynomial, sign in zip(ring.lift(scalar), (1, -1)):
-            content, factors = polynomial.factor()
+            try:
+                content, factors = polynomial.factor()
+            except (OverflowError, RuntimeError):  # how FLINT gives up
+                raise UmbralError("the degree of this polynomial is too high to factor it") from None
             self.unit *= content**sign
             found = [(ring.scalar(factor), sign * int(times)) for factor, times in factors]
             self.factors += sorted(found, key=lambda pair: _simplest_first(pair[0]))
