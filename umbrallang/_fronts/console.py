@@ -13,7 +13,7 @@ from .._errors import UmbralError
 from .._limits import out_of_memory
 
 INTERRUPTED = 130
-ERASE_LINE = "\r\x1b[K"
+_ERASE_LINE = "\r\x1b[K"
 _IN_ASCII = {letter: name for name, letter in LETTERS.items()} | {
     "…": "...",
     "Σ": "Sum",
@@ -43,7 +43,11 @@ def shows_progress() -> bool:
 
 def show_progress(seconds: float, place: str) -> None:
     text = f"working{f' on {place[-40:]}' if place else ''}: {seconds:.0f} s (Ctrl-C stops it)"
-    print(ERASE_LINE + text, end="", file=sys.stderr, flush=True)
+    print(_ERASE_LINE + text, end="", file=sys.stderr, flush=True)
+
+
+def erase_progress() -> None:
+    print(_ERASE_LINE, end="", file=sys.stderr, flush=True)
 
 
 def timed_out(seconds: float, place: str = "") -> UmbralError:

@@ -114,7 +114,7 @@ def _exchange(backend: Backend, request: Message) -> bool:
                 continue
             if drawn:
                 drawn = False
-                print(console.ERASE_LINE, end="", file=sys.stderr, flush=True)
+                console.erase_progress()
             if "out" in reply:
                 print(reply["out"], flush=True)
             error, question = reply.get("error"), reply if "confirm" in reply else None
@@ -122,7 +122,7 @@ def _exchange(backend: Backend, request: Message) -> bool:
         backend.restore()
         drawn, error = console.shows_progress(), "interrupted"
     if drawn:
-        print(console.ERASE_LINE, end="", file=sys.stderr, flush=True)
+        console.erase_progress()
     if error:
         if _has_colour() and sys.stderr.isatty():
             error = re.sub(r"^error:|\^+$", "\x1b[1;31m\\g<0>\x1b[0m", error, flags=re.MULTILINE)

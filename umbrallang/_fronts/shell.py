@@ -105,7 +105,6 @@ class Shell:
     # The commands
 
     def _help(self, name: str) -> None:
-        rules = manual.evaluation_rules() | manual.similarity_rules() if name else {}
         if not name:
             self.out(HELP)
             for section, entries in manual.by_section().items():
@@ -116,7 +115,7 @@ class Shell:
             self.out(f"{entry.usage}\n{textwrap.indent(entry.documentation, '  ')}{definition}")
         elif name.lstrip(":") in COMMANDS:
             self.out(":{} {}\n  {}".format(name.lstrip(":"), *COMMANDS[name.lstrip(":")]))
-        elif name in TOPICS or name in rules:
+        elif name in (rules := manual.evaluation_rules() | manual.similarity_rules()) or name in TOPICS:
             self.out(TOPICS.get(name) or self._wrapped(f"rule {name}: {rules[name]}", 2))
         elif name in self.interpreter.evaluator.state.names:
             self.out(self._described(name))

@@ -49,7 +49,7 @@ class Status:
     def erase_progress(self) -> None:
         if self._shared[_DRAWN]:
             self._shared[_DRAWN] = 0
-            print(console.ERASE_LINE, end="", file=sys.stderr, flush=True)
+            console.erase_progress()
 
     def report(self, error: UmbralError, options: Options) -> None:
         self.erase_progress()

@@ -14,7 +14,7 @@ from flint import fmpq
 from .. import _limits
 from .._scalars import ONE, ZERO, Ring, Scalar, number, total
 from . import partitions, series
-from .domains import Degree, graded
+from .domains import Degree, graded, hypergeometric
 from .partition_sum import over_one_denominator, partition_sum
 from .series import Series
 
@@ -57,7 +57,7 @@ def by_series(weights: Sequence[Scalar], parts: Sequence[Scalar]) -> list[Scalar
     weights += [ZERO] * (reach + 1 - len(weights))
     below = ONE
     if (recurrence := _recurrence(weights)) is not None:
-        result = graded(lambda p, w: series.hypergeometric(w[0], w[1], w[2], p), inner, fixed=recurrence)
+        result = hypergeometric(inner, recurrence)
     else:
         if any(weight.bottom is not None for weight in weights):
             ring = Ring(weights)

@@ -28,13 +28,17 @@ _TAIL = 1e-4  # the mass that may be left out of the picture
 
 
 class Estimate(NamedTuple):
-    """A density `y` at the points `x`, and atoms as (place, mass). `is_exact` marks a law of atoms alone."""
+    """A density `y` at the points `x`, and atoms as (place, mass)."""
 
     x: Floats
     y: Floats
     atoms: list[tuple[float, float]]
     moments_used: int
-    is_exact: bool = False
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether this is a law of atoms alone."""
+        return not len(self.x)
 
     @property
     def missing_mass(self) -> float:
@@ -60,7 +64,7 @@ def estimate(moments: Sequence[Scalar]) -> Estimate:
         x, y, atoms = _curve(b[:levels], a)
     places = [(mean + deviation * float(place), float(mass)) for place, mass in atoms]
     used = len(moments) - 1 if finite else 2 * levels
-    return Estimate(mean + deviation * x, y / deviation, places, used, not len(x))
+    return Estimate(mean + deviation * x, y / deviation, places, used)
 
 
 def _recurrence(moments: Sequence[Scalar]) -> tuple[list[fmpq], list[fmpq], bool]:

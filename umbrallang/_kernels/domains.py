@@ -11,6 +11,7 @@ from .. import _limits
 from .._scalars import Ring, Scalar, number, sizes
 from . import interpolation
 from .series import Series
+from .series import hypergeometric as _hypergeometric
 
 Algorithm = Callable[..., Series]
 #: Bounds the output's degree in one variable. It is given, for each input, the highest degree of a product
@@ -48,6 +49,11 @@ def graded(
     extra = [[ring.top(scalar) for scalar in fixed]] if fixed else []
     results = _on_polynomials(algorithm, lifted, extra, degree)
     return [ring.scalar(above**k * c if not above.is_one() else c, below**k) for k, c in enumerate(results)]
+
+
+def hypergeometric(inner: Sequence[Scalar], recurrence: Sequence[Scalar]) -> list[Scalar]:
+    """`series.hypergeometric` on scalars; `recurrence` is its `first`, `a` and `b`."""
+    return graded(lambda p, w: _hypergeometric(w[0], w[1], w[2], p), inner, fixed=recurrence)
 
 
 def _on_polynomials(

@@ -7,16 +7,14 @@ A result is as long as the shortest operand.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from operator import mul
 from typing import Any
 
-import flint
 from flint import fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
 from .. import _limits
 from .._scalars import Scalar, total
-from .._scalars.decide import FLINT_SETTINGS
+from .._scalars.flint_settings import flint_setting
 
 Series = list[Any]
 
@@ -78,7 +76,7 @@ def _numeric_hypergeometric(a: fmpq, b: fmpq, inner: Series) -> Series:
     length = len(inner)
     if not a + b:
         return inner
-    with _precision(length):
+    with flint_setting("cap", length):
         p = _as_series(inner)
         if not b:
             result = ((p * a).exp() - 1) / a
@@ -105,7 +103,7 @@ def compose(outer: Series, inner: Series) -> Series:
     if not any(inner):
         return [outer[0]] + [outer[0] * 0] * (length - 1)
     if is_numeric(outer):
-        with _precision(length):
+        with flint_setting("cap", length):
             return _listed(_as_series(outer, length)(_as_series(inner)), length)
     last = max((k for k in range(min(len(outer), length)) if outer[k]), default=0)
     table = [row for _, row in zip(range(last), powers(inner))]
@@ -116,7 +114,7 @@ def compose(outer: Series, inner: Series) -> Series:
 def revert(series: Series) -> Series:
     """The Q for which t Q(t) is the compositional inverse of t S(t), where S(0) = 1."""
     if is_numeric(series):
-        with _precision(len(series) + 1):
+        with flint_setting("cap", len(series) + 1):
             return _listed(_as_series([fmpq(), *series]).reversion(), len(series) + 1)[1:]
     return [power(series[: n + 1], -n - 1)[n] / (n + 1) for n in range(len(series))]  # Lagrange
 
@@ -135,18 +133,6 @@ def _factorials() -> Iterator[fmpz]:
         yield value
         k += 1
         value *= k
-
-
-@contextmanager
-def _precision(length: int) -> Iterator[None]:
-    """FLINT cuts every series at a process-wide length, silently; this lifts it for a while."""
-    with FLINT_SETTINGS:
-        saved = flint.ctx.cap
-        try:
-            flint.ctx.cap = length
-            yield
-        finally:
-            flint.ctx.cap = saved
 
 
 def _cleared(series: Series) -> tuple[fmpz_poly, fmpz]:

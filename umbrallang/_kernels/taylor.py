@@ -10,7 +10,7 @@ from .._scalars.generators import ANY_SYMBOL
 from .._scalars.powers import Log, Power, exp, log, power
 from .._scalars.scalar import Monomial, monomial
 from . import series
-from .domains import graded
+from .domains import graded, hypergeometric
 
 _DEEPEST_ZERO = 4096
 
@@ -110,7 +110,7 @@ def _multiply(left: list[Scalar], right: list[Scalar]) -> list[Scalar]:
 
 def _hypergeometric(inner: list[Scalar], *recurrence: Scalar) -> list[Scalar]:
     """The coefficients from order 1 on."""
-    return graded(lambda p, w: series.hypergeometric(w[0], w[1], w[2], p), inner, fixed=recurrence)[1:]
+    return hypergeometric(inner, recurrence)[1:]
 
 
 def _relative(expansion: list[Scalar]) -> list[Scalar]:

@@ -32,7 +32,7 @@ class Notation:
     #: What stands between two subscripted symbols in a product.
     times = "*"
     list_brackets = ("[", "]")
-    #: Whether the output is input too, so that a new umbra that occurs twice needs a name.
+    #: Whether the output has to read back as input, which rules out some of the paper's shorthand.
     is_input = True
 
     def name(self, name: str) -> str:

@@ -171,12 +171,13 @@ class Computation:
 
         # A sum that is far too large shows it in its first few parts, or in its first few weights.
         first_parts = self._first_generic_parts(formula, order)
-        is_numeric = first_parts and all(weight.value for weight in weights(_FIRST_FEW))
+        first_weights = weights(_FIRST_FEW) if first_parts else []
+        is_numeric = first_parts and all(weight.value for weight in first_weights)
         if is_numeric and all(self._column(formula.weight, formula.nu, range(order - 1, order + 1))):
             bell.check_size(order, None, first_parts, at_least=True)
         parts = self._parts(formula, order)
         if first_parts:
-            bell.check_size(order, weights(_FIRST_FEW), parts, at_least=True)
+            bell.check_size(order, first_weights, parts, at_least=True)
         return weights(order // next((k for k, part in enumerate(parts) if part), order + 1)), parts
 
     def _parts(self, formula: PartitionSum, order: int) -> list[Scalar]:

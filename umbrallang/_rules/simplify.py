@@ -145,8 +145,8 @@ class Simplifier:
         """The way to the normal form, which is the term of the last line."""
         lines = [Line("", "", polynomial)]
         term = plain(polynomial)
-        if dressed(term) != polynomial:
-            lines.append(Line("===", "unfold", dressed(term)))
+        if (unfolded := dressed(term)) != polynomial:
+            lines.append(Line("===", "unfold", unfolded))
         seen, by_users, largest = {term: len(lines)}, 0, _size(term) + _LARGEST_GROWTH
         settled: tuple[set[object], set[object]] = set(), set()
         while True:

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import itertools
-import threading
 from collections.abc import Iterator
 
-import flint
 from flint import acb, arb, fmpq, fmpq_mpoly, fmpz
 
 from .. import _limits
 from .._errors import UmbralError
+from .flint_settings import flint_setting
 from .generators import Generator, Symbol, free_dummies
 from .powers import Log, Pi, Power
 from .scalar import Scalar, number
 from .substitution import Substitution, Unmarking
-
-#: Held while one of FLINT's process-wide settings is changed.
-FLINT_SETTINGS = threading.RLock()
 
 _PROBES = ((2, 1), (1, 2), (3, 2), (7, 3))  # first value and step for the symbols, in turn
 _NEGATIVE_PROBE = (-3, -2)  # not for a formula with sums or factorials, whose symbols may be orders
@@ -152,15 +148,11 @@ def _real_balls(scalar: Scalar, bits: int) -> Iterator[arb]:
 
 
 def _ball_at(scalar: Scalar, bits: int) -> acb | None:
-    with FLINT_SETTINGS:
-        saved = flint.ctx.prec
-        try:
-            flint.ctx.prec = bits
+    try:
+        with flint_setting("prec", bits):
             return _ball(scalar)
-        except LookupError:
-            return None
-        finally:
-            flint.ctx.prec = saved
+    except LookupError:
+        return None
 
 
 def _ball(scalar: Scalar) -> acb:

@@ -101,7 +101,7 @@ def _token_runs(source: Source) -> Iterator[list[Token]]:
     for token in _tokens(source):
         text = str(token)
         if token.type == "END":
-            if text == "\n" and (brackets or (run and (str(run[-1]) in _GOES_ON or run[-1].type == "RELATION"))):
+            if text == "\n" and (brackets or (run and _goes_on(run[-1]))):
                 continue
             if brackets:
                 raise error_at(brackets[-1].value, *mistakes.unclosed(brackets[-1], _CLOSING[brackets[-1]]))
@@ -145,10 +145,14 @@ def _parsed(tokens: list[Token]) -> Statement:
         statement: Statement = parser.feed_eof(tokens[-1])
     except UnexpectedToken as error:
         last = tokens[-1]
-        goes_on = str(last) in _GOES_ON or last.type == "RELATION"
         message = mistakes.unfinished(tokens, error.expected)
-        raise located((IncompleteError if goes_on else UmbralError)(*message), last.value) from None
+        raise located((IncompleteError if _goes_on(last) else UmbralError)(*message), last.value) from None
     return statement
+
+
+def _goes_on(last: Token) -> bool:
+    """Whether a statement that has got this far must continue on the next line."""
+    return str(last) in _GOES_ON or last.type == "RELATION"
 
 
 def is_incomplete(text: str) -> bool:

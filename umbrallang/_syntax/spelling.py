@@ -59,7 +59,7 @@ def spelled(text: str) -> tuple[str, Callable[[int], int]]:
             pieces.append(text[done:start])
             origins += range(done, start)
             last = text[start - 1]
-        new, separate = _replacement(match, last)
+        new, separate = _replacement(match)
         if separate and new:
             if last.isalnum() and new[0].isalnum():
                 new = " " + new
@@ -75,7 +75,7 @@ def spelled(text: str) -> tuple[str, Callable[[int], int]]:
     return "".join([*pieces, text[done:]]), origins.__getitem__
 
 
-def _replacement(match: re.Match[str], before: str) -> tuple[str, bool]:
+def _replacement(match: re.Match[str]) -> tuple[str, bool]:
     """The spelling, and whether it is a word of its own even where it touches a letter."""
     text = match[match.lastgroup or 0]
     match match.lastgroup:
@@ -94,11 +94,11 @@ def _replacement(match: re.Match[str], before: str) -> tuple[str, bool]:
         case "root":
             return f"sqrt({spelled(text)[0]})" if text else "sqrt", True
         case "letter":
-            return _character(text, before)
+            return _character(text)
     return text, False
 
 
-def _character(text: str, before: str) -> tuple[str, bool]:
+def _character(text: str) -> tuple[str, bool]:
     if text in _SIGNS:
         return _SIGNS[text], False
     if text in "\u2062\u2063" or text.isspace():
